@@ -1,0 +1,28 @@
+import * as z from "zod/mini";
+import { name } from "../../protocol/fields.ts";
+import type { RecordFormat } from "../../storage/record.ts";
+
+export const MAX_EXCLUDED_SITES = 500;
+
+const schema = z.object({
+  /** What remotes call this browser. */
+  name,
+  /** The relay as this extension dials it. */
+  relayAddress: z.string(),
+  /** Where the remote app is served. Empty until the owner, or a relay on this computer, names one. */
+  appAddress: z.string(),
+  /** The relay as remotes dial it. Empty when that follows from the other two. */
+  remoteRelayAddress: z.string(),
+  /** Host names, each with its subdomains, that are never shown or controlled. */
+  excludedSites: z.array(z.string()).check(z.maxLength(MAX_EXCLUDED_SITES)),
+  pauseTrailers: z.boolean(),
+  allowOpenLinks: z.boolean(),
+});
+export type Settings = z.infer<typeof schema>;
+
+export const SETTINGS: RecordFormat<Settings> = {
+  name: "settings",
+  description: "settings record",
+  version: 1,
+  schema,
+};
