@@ -1,0 +1,40 @@
+/** Reads the base64 part of a key line. */
+import { ed25519 } from "@noble/curves/ed25519.js";
+import { fromBase64 } from "./bytes.ts";
+import { CouchkeyError } from "./errors.ts";
+import { isStrongPoint, PUBLIC_KEY_BYTES } from "./key-checks.ts";
+import { KEY_TYPE } from "./key-line.ts";
+
+/** How every encoded Ed25519 key starts: its type, and the length of what follows. */
+export const ENCODED_KEY_PREFIX = "AAAAC3NzaC1lZDI1NTE5AAAAI";
+export const ENCODED_KEY_LENGTH = 68;
+const RSA_PREFIX = "AAAAB3NzaC1yc2E";
+
+/** Throws `other-key-type`, `bad-key` or `weak-key`. */
+export function decodeKeyBlob(encoded: string): Uint8Array {
+  if (encoded.startsWith(RSA_PREFIX)) {
+    throw new CouchkeyError("other-key-type", `This is an RSA key. Only ${KEY_TYPE} keys can be used.`);
+  }
+  if (encoded.length !== ENCODED_KEY_LENGTH) {
+    const fault = encoded.length < ENCODED_KEY_LENGTH ? "cut off" : "too long";
+    throw badKey(
+      `The key is ${fault}: it has ${encoded.length} characters, and an Ed25519 key has ${ENCODED_KEY_LENGTH}.`,
+    );
+  }
+  const blob = /^[A-Za-z\d+/]+$/.test(encoded) ? fromBase64(encoded) : undefined;
+  if (!blob) throw badKey("The key has a character that is not base64, so it is mistyped.");
+  if (!encoded.startsWith(ENCODED_KEY_PREFIX) || blob.at(-PUBLIC_KEY_BYTES - 1) !== PUBLIC_KEY_BYTES) {
+    throw badKey(`The key is mistyped: an Ed25519 key starts with ${ENCODED_KEY_PREFIX}.`);
+  }
+  const publicKey = blob.slice(-PUBLIC_KEY_BYTES);
+  if (!isStrongPoint(publicKey))
+    throw new CouchkeyError("weak-key", "This is a weak key: anyone could sign for it.");
+  // A key has no checksum, but about half of all typing slips land off the curve.
+  if (!ed25519.utils.isValidPublicKey(publicKey))
+    throw badKey("The key is mistyped: it is not a valid Ed25519 key.");
+  return publicKey;
+}
+
+function badKey(message: string): CouchkeyError {
+  return new CouchkeyError("bad-key", message);
+}
