@@ -1,0 +1,48 @@
+import { encodeFrame } from "../../../crypto/frames.ts";
+import { bytesOf } from "../../../protocol/fields.ts";
+import { Timer } from "../../../protocol/timer.ts";
+import type { Context } from "./context.ts";
+
+/** Paced, so that a long list stays under a relay's rate limit. */
+const BATCH = 25;
+const BATCH_INTERVAL_MS = 100;
+
+/** Sends `here` hints, so that a waiting remote need not sit out its backoff. */
+export class Announcer {
+  readonly #context: Context;
+  readonly #timer: Timer;
+  readonly #untold = new Set<string>();
+
+  constructor(context: Context) {
+    this.#context = context;
+    this.#timer = new Timer(context.clock);
+  }
+
+  /** Those who are likeliest to be listening come first. */
+  announceToAll(): void {
+    const { keys, lastSeen, pairings } = this.#context;
+    const listed = keys.all
+      .map((key) => key.id)
+      .sort((a, b) => (lastSeen.get(b) ?? 0) - (lastSeen.get(a) ?? 0));
+    this.stop();
+    this.announceTo([...pairings.requests.map((request) => request.key), ...listed]);
+  }
+
+  announceTo(ids: string[]): void {
+    for (const id of ids) this.#untold.add(id);
+    if (!this.#timer.isSet) this.#sendBatch();
+  }
+
+  stop(): void {
+    this.#untold.clear();
+    this.#timer.clear();
+  }
+
+  #sendBatch(): void {
+    for (const id of [...this.#untold].slice(0, BATCH)) {
+      this.#untold.delete(id);
+      this.#context.transmit(bytesOf(id), encodeFrame({ type: "here" }));
+    }
+    if (this.#untold.size > 0) this.#timer.set(BATCH_INTERVAL_MS, () => this.#sendBatch());
+  }
+}

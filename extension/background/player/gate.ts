@@ -1,0 +1,48 @@
+/** The only way from a remote to a tab. */
+import { covers, type Role } from "../../../crypto/roles.ts";
+import {
+  MAX_COMMAND_AGE_MS,
+  MAX_COMMAND_LEAD_MS,
+  type Place,
+  verifyCommand,
+} from "../../../crypto/signed-command.ts";
+import type { Verifier } from "../../../crypto/verify.ts";
+import { COMMANDS, type Command, parseCommand } from "../../../protocol/commands.ts";
+import { fromJsonBytes } from "../../../protocol/json.ts";
+import type { Reason } from "../../../protocol/results.ts";
+
+export type Standing = Role | "unlisted" | "expired";
+
+/** Who is asking. `standing` and `now` are functions, as they are read after the signature check's wait. */
+export interface Caller {
+  signedByRemote: Verifier;
+  standing(): Standing;
+  /** The player's clock. */
+  now(): number;
+}
+
+export type Verdict =
+  { admitted: true; command: Command; deadline: number } | { admitted: false; reason: Reason };
+
+export async function checkCommand(caller: Caller, place: Place, signed: Uint8Array): Promise<Verdict> {
+  const stamped = await verifyCommand(caller.signedByRemote, place, signed);
+  if (!stamped) return refused("bad-signature");
+
+  const standing = caller.standing();
+  if (standing === "unlisted" || standing === "expired") return refused(standing);
+
+  const age = caller.now() - stamped.timestamp;
+  if (age > MAX_COMMAND_AGE_MS) return refused("stale");
+  if (age < -MAX_COMMAND_LEAD_MS) return refused("future");
+
+  const command = parseCommand(fromJsonBytes(stamped.body));
+  if (command === "malformed" || command === "unsupported") return refused(command);
+
+  if (!covers(standing, COMMANDS[command.type].role)) return refused("forbidden");
+
+  return { admitted: true, command, deadline: stamped.timestamp + MAX_COMMAND_AGE_MS };
+}
+
+function refused(reason: Reason): Verdict {
+  return { admitted: false, reason };
+}
