@@ -1,0 +1,27 @@
+import type { Role } from "../../crypto/roles.ts";
+import type { RelayStatus } from "../../protocol/relay-link.ts";
+import type { PlayerState } from "../../protocol/state.ts";
+
+/** How things stand with the player. Only `waiting`, `denied` and `live` are its own, sealed word. */
+export type PlayerStatus =
+  | { phase: "searching" }
+  /** The relay says that it is not there, or it has not answered. Retries go on. */
+  | { phase: "absent" }
+  | { phase: "mismatch"; update: "remote" | "extension" }
+  | { phase: "waiting"; contested: boolean }
+  /** `explainDenial` has the words. */
+  | { phase: "denied"; reason: string }
+  | { phase: "live" };
+
+export interface Snapshot {
+  name: string;
+  role: Role;
+  state: PlayerState;
+}
+
+export interface ConnectionStatus {
+  relay: RelayStatus;
+  player: PlayerStatus;
+  /** What the player last showed. It stays through a reconnection, and goes with a denial. */
+  snapshot?: Snapshot;
+}
