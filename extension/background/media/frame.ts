@@ -1,0 +1,136 @@
+/** The worker's end of one frame's port: its latest report, and the commands it owes an answer to. */
+import { cleanText } from "../../../crypto/text.ts";
+import { type Outcome, refuse } from "../../../protocol/results.ts";
+import type { Media } from "../../../protocol/state.ts";
+import type { Configuration, FrameCommand, FromBridge, Report, ToBridge } from "../../content/messages.ts";
+import type { Standing } from "../../content/ranking.ts";
+import { hostOf } from "./exclusion.ts";
+import { parseOutcome, parseReport } from "./frame-messages.ts";
+import { inject } from "./injection.ts";
+import { isPredictable } from "./steady.ts";
+
+const MAX_AWAITED = 64;
+/** How long past its deadline a command's result may come. The driver gives up on a site sooner. */
+const RESULT_GRACE_MS = 4000;
+
+export type Hello = Extract<FromBridge, { type: "hello" }>;
+type Answer = Extract<FromBridge, { id: number }>;
+
+export interface Source {
+  frame: Frame;
+  media: Media;
+  standing: Standing;
+}
+
+export class Frame {
+  readonly tabId: number;
+  readonly frameId: number;
+  /** Names the document, and begins each of its targets. */
+  readonly token: string;
+  /** The top page's host name. */
+  readonly site: string;
+  /** Those of this frame and of every page around it, as the browser gives them. */
+  readonly hosts: string[];
+  report: Report | undefined;
+  source: Source | undefined;
+  readonly #port: chrome.runtime.Port;
+  readonly #awaited = new Map<number, (answer: Answer | undefined) => void>();
+  #driver: Promise<void> | undefined;
+  #configuration = "";
+  #lastId = 0;
+
+  constructor(port: chrome.runtime.Port, tabId: number, hello: Hello) {
+    const { url, origin, tab, frameId = 0 } = port.sender ?? {};
+    this.#port = port;
+    this.tabId = tabId;
+    this.frameId = frameId;
+    this.token = hello.token;
+    this.site = hostOf(frameId === 0 ? url : tab?.url).slice(-100);
+    this.hosts = [url, origin, tab?.url, ...hello.ancestors].map(hostOf);
+    if (hello.hasDriver) this.#driver = Promise.resolve();
+  }
+
+  /** An excluded frame never gets the driver. */
+  configure(configuration: Configuration): void {
+    const wanted = JSON.stringify(configuration);
+    if (wanted === this.#configuration) return;
+    this.#configuration = wanted;
+    if (configuration.active) {
+      // A document id cannot come to mean the frame's next page.
+      const { documentId } = this.#port.sender ?? {};
+      const where = documentId ? { documentIds: [documentId] } : { frameIds: [this.frameId] };
+      this.#driver ??= inject({ tabId: this.tabId, ...where }, "driver");
+    } else {
+      this.report = this.source = undefined;
+    }
+    void this.#driver?.then(() => this.#post({ type: "configure", configuration }));
+  }
+
+  /** `at` is the player time at which the report was made. */
+  takeReport(json: string, at: number): void {
+    this.report = parseReport(json);
+    if (!this.report?.media) {
+      this.source = undefined;
+      return;
+    }
+    const { key, standing, ...reported } = this.report.media;
+    const title = reported.title || cleanText(this.#port.sender?.tab?.title ?? "", 200) || this.site;
+    const fresh: Media = { ...reported, title, target: `${this.token}.${key}`, site: this.site, at };
+    const known = this.source?.media;
+    this.source = {
+      frame: this,
+      media: known && isPredictable(known, fresh) ? known : fresh,
+      standing: { ...standing, activeAt: standing.activeAt === null ? null : at + standing.activeAt },
+    };
+  }
+
+  takeAnswer(answer: Answer): void {
+    this.#awaited.get(answer.id)?.(answer);
+  }
+
+  /**
+   * The frame's clocks are read first, and the time left is worked out after that reading arrives. Counted from
+   * it, the deadline can only be early, however long either message is held and whichever clock stops or steps.
+   */
+  async run(command: FrameCommand, timeLeft: () => number, isStillAllowed: () => boolean): Promise<Outcome> {
+    if (this.#awaited.size >= MAX_AWAITED) return refuse("busy");
+    const id = ++this.#lastId;
+    const reading = await this.#request({ type: "read-clock", id }, timeLeft());
+    if (!isStillAllowed()) return refuse("target-gone");
+    const left = timeLeft();
+    if (reading?.type !== "clock" || left <= 0) return refuse("stale");
+    const local = { ...command, target: command.target.slice(this.token.length + 1) };
+    const run: ToBridge = { type: "run", id, command: local, since: reading.moment, timeLeft: left };
+    const answer = await this.#request(run, left + RESULT_GRACE_MS);
+    return answer?.type === "result" ? parseOutcome(answer.outcome, command) : refuse("unknown");
+  }
+
+  close(): void {
+    this.#port.disconnect();
+    this.report = this.source = undefined;
+    for (const settle of this.#awaited.values()) settle(undefined);
+  }
+
+  #request(message: Extract<ToBridge, { id: number }>, ms: number): Promise<Answer | undefined> {
+    return new Promise((resolve) => {
+      const settle = (answer: Answer | undefined): void => {
+        clearTimeout(timer);
+        this.#awaited.delete(message.id);
+        resolve(answer);
+      };
+      const timer = setTimeout(() => settle(undefined), ms);
+      this.#awaited.set(message.id, settle);
+      if (!this.#post(message)) settle(undefined);
+    });
+  }
+
+  #post(message: ToBridge): boolean {
+    try {
+      this.#port.postMessage(message);
+      return true;
+    } catch {
+      // The page has gone.
+      return false;
+    }
+  }
+}

@@ -1,0 +1,102 @@
+/** Every frame that has announced media, outside private windows. */
+import { FRAME_PORT } from "../../content/messages.ts";
+import type { Settings } from "../settings.ts";
+import { hostOf, isExcluded } from "./exclusion.ts";
+import { Frame } from "./frame.ts";
+import { fromBridgeSchema } from "./frame-messages.ts";
+import { greet, ignore, inject, webTabs } from "./injection.ts";
+
+/** A page with endless frames pushes out only its own. */
+const MAX_FRAMES_PER_TAB = 32;
+const MAX_FRAMES = 512;
+
+interface Dependencies {
+  now(): number;
+  settings(): Settings | undefined;
+  changed(): void;
+}
+
+export class Frames {
+  readonly #deps: Dependencies;
+  readonly #frames = new Set<Frame>();
+
+  constructor(deps: Dependencies) {
+    this.#deps = deps;
+    chrome.runtime.onConnect.addListener((port) => {
+      if (port.name === FRAME_PORT) this.#accept(port);
+    });
+    chrome.tabs.onUpdated.addListener((_id, change, tab) => {
+      if (change.audible) this.#sweep(tab);
+    });
+    webTabs().then((tabs) => Promise.all(tabs.map(greet)).catch(ignore), ignore);
+  }
+
+  all(): Frame[] {
+    return [...this.#frames];
+  }
+
+  /** Those that may be shown and controlled, oldest first. None while the settings are loading. */
+  allowed(): Frame[] {
+    return this.all().filter((frame) => this.allows(frame));
+  }
+
+  allows(frame: Frame): boolean {
+    const settings = this.#deps.settings();
+    return !!settings && this.#frames.has(frame) && !frame.hosts.some((host) => isExcluded(host, settings));
+  }
+
+  #accept(port: chrome.runtime.Port): void {
+    const tab = port.sender?.tab;
+    const tabId = tab?.id;
+    if (tabId === undefined || tab?.incognito) {
+      port.disconnect();
+      return;
+    }
+    let frame: Frame | undefined;
+    port.onMessage.addListener((raw: unknown) => {
+      const message = fromBridgeSchema.safeParse(raw).data;
+      if (message?.type === "hello") {
+        frame ??= this.#add(new Frame(port, tabId, message));
+        this.#deps.changed();
+      } else if (message?.type === "report") {
+        if (!frame || !this.allows(frame)) return;
+        frame.takeReport(message.json, Math.max(0, Math.round(this.#deps.now() - message.age)));
+        this.#deps.changed();
+      } else if (message) {
+        frame?.takeAnswer(message);
+      }
+    });
+    port.onDisconnect.addListener(() => {
+      // Reading the error marks it as handled.
+      void chrome.runtime.lastError;
+      if (frame) this.#remove(frame);
+      this.#deps.changed();
+    });
+  }
+
+  #add(frame: Frame): Frame {
+    const siblings = this.all().filter(({ tabId }) => tabId === frame.tabId);
+    const crowd =
+      siblings.length >= MAX_FRAMES_PER_TAB ? siblings : this.#frames.size >= MAX_FRAMES ? this.all() : [];
+    const spare =
+      crowd.find(({ source }) => !source) ??
+      crowd.find(({ source }) => !source?.standing.activeAt) ??
+      crowd[0];
+    if (spare) this.#remove(spare);
+    this.#frames.add(frame);
+    return frame;
+  }
+
+  #remove(frame: Frame): void {
+    this.#frames.delete(frame);
+    frame.close();
+  }
+
+  /** Sound from a tab where nothing is known to play: its media is somewhere the hooks cannot see. */
+  #sweep({ id: tabId, incognito, url }: chrome.tabs.Tab): void {
+    const settings = this.#deps.settings();
+    if (tabId === undefined || incognito || !settings || isExcluded(hostOf(url), settings)) return;
+    if (this.all().some((frame) => frame.tabId === tabId && frame.source?.standing.playing)) return;
+    void inject({ tabId, allFrames: true }, "sweep");
+  }
+}

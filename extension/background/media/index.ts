@@ -1,0 +1,209 @@
+/** The Stage over this browser's tabs: everything between the gate and a frame. */
+import type { Command } from "../../../protocol/commands.ts";
+import { type Outcome, refuse } from "../../../protocol/results.ts";
+import type { PlayerState } from "../../../protocol/state.ts";
+import type { Store } from "../../../storage/store.ts";
+import { type CatalogueCommand, isCatalogueCommand, type TransportCommand } from "../../content/messages.ts";
+import type { Settings } from "../settings.ts";
+import type { Stage } from "../stage.ts";
+import { Choice } from "./choice.ts";
+import type { Frame, Source } from "./frame.ts";
+import { Frames } from "./frames.ts";
+import { Fullscreen } from "./fullscreen.ts";
+import { ignore } from "./injection.ts";
+import { openLink } from "./open-link.ts";
+import { checkSite, type SiteCheck } from "./site-check.ts";
+import { SleepTimer } from "./sleep-timer.ts";
+
+export { formatSiteCheck, type SiteCheck } from "./site-check.ts";
+
+const MAX_LISTED_SOURCES = 32;
+/** The promise that `Stage.run` makes, less a margin. */
+const SETTLE_WITHIN_MS = 4500;
+const SLEEP_PAUSE_MS = 5000;
+const DONE: Outcome = { ok: true };
+
+interface Dependencies {
+  /** The player clock. */
+  now(): number;
+  store: Store;
+  /** Undefined while they load. Until then nothing is shown or done. */
+  settings(): Settings | undefined;
+}
+
+function browsingTarget({ token }: Frame): string {
+  return `${token}.site`;
+}
+
+function bringToFront({ tabId }: Frame): void {
+  chrome.tabs.update(tabId, { active: true }).catch(ignore);
+}
+
+class TabStage implements Stage {
+  readonly #deps: Dependencies;
+  readonly #frames: Frames;
+  readonly #choice: Choice;
+  readonly #fullscreen: Fullscreen;
+  readonly #sleep: SleepTimer;
+  readonly #listeners: (() => void)[] = [];
+  #sources: Source[] = [];
+  #chosen: Source | undefined;
+  #browsable: Frame | undefined;
+  #state: PlayerState = { media: null, can: [] };
+
+  constructor(deps: Dependencies) {
+    const changed = (): void => this.#update();
+    const now = (): number => deps.now();
+    this.#deps = deps;
+    this.#frames = new Frames({ now, settings: () => deps.settings(), changed });
+    this.#choice = new Choice(now, changed);
+    this.#fullscreen = new Fullscreen(changed);
+    this.#sleep = new SleepTimer({ now, store: deps.store, changed, pause: (source) => this.#pause(source) });
+  }
+
+  state(): PlayerState {
+    return this.#state;
+  }
+
+  onChange(listener: () => void): void {
+    this.#listeners.push(listener);
+  }
+
+  settingsChanged(): void {
+    this.#update();
+  }
+
+  siteCheck(): Promise<SiteCheck> {
+    return checkSite(() => this.#frames.allowed(), this.#deps.settings());
+  }
+
+  run(command: Command, timeLeft: () => number): Promise<Outcome> {
+    if (timeLeft() <= 0) return Promise.resolve(refuse("stale"));
+    return new Promise((resolve) => {
+      const limit = setTimeout(() => resolve(refuse("unknown")), timeLeft() + SETTLE_WITHIN_MS);
+      void this.#dispatch(command, timeLeft)
+        .catch(() => refuse("failed"))
+        .then((outcome) => {
+          clearTimeout(limit);
+          this.#update();
+          resolve(outcome);
+        });
+    });
+  }
+
+  async #dispatch(command: Command, timeLeft: () => number): Promise<Outcome> {
+    const settings = this.#deps.settings();
+    if (!settings) return refuse("busy");
+    this.#sleep.dismiss();
+    if (isCatalogueCommand(command)) return this.#browse(command, timeLeft);
+    switch (command.type) {
+      case "setSleepTimer":
+        await this.#sleep.set(command.minutes);
+        return DONE;
+      case "chooseSource": {
+        const source = this.#sources.find(({ media }) => media.target === command.target);
+        if (!source) return refuse("target-gone");
+        this.#choice.pin(source);
+        this.#update();
+        if (source.media.kind === "video") bringToFront(source.frame);
+        return DONE;
+      }
+      case "openLink": {
+        const opened = await openLink(command.url, settings, timeLeft);
+        if (typeof opened === "string") return refuse(opened);
+        this.#choice.expect(opened);
+        return DONE;
+      }
+      default:
+        return this.#control(command, timeLeft);
+    }
+  }
+
+  /** Only the chosen media can be controlled, so knowing another tab's target gains a guest nothing. */
+  async #control(command: TransportCommand, timeLeft: () => number): Promise<Outcome> {
+    const isChosen = (): boolean => this.#chosen?.media.target === command.target;
+    const frame = this.#chosen?.frame;
+    if (!frame || !isChosen()) return refuse("target-gone");
+    const outcome = await frame.run(command, timeLeft, isChosen);
+    if (outcome.ok && command.type === "setFullscreen") {
+      if (timeLeft() <= 0) return refuse("stale");
+      await (command.on ? this.#fullscreen.enter(frame) : this.#fullscreen.leave());
+    }
+    return outcome;
+  }
+
+  async #browse(command: CatalogueCommand, timeLeft: () => number): Promise<Outcome> {
+    const frame = this.#browsable;
+    if (!frame || browsingTarget(frame) !== command.target) return refuse("target-gone");
+    const outcome = await frame.run(command, timeLeft, () => this.#frames.allows(frame));
+    if (outcome.ok && command.type !== "browse") bringToFront(frame);
+    if (outcome.ok && command.type === "playTitle") this.#choice.expect(frame.tabId);
+    return outcome;
+  }
+
+  #pause({ frame, media: { target } }: Source): void {
+    const deadline = this.#deps.now() + SLEEP_PAUSE_MS;
+    void frame.run(
+      { type: "pause", target },
+      () => deadline - this.#deps.now(),
+      () => this.#frames.allows(frame),
+    );
+  }
+
+  #update(): void {
+    const settings = this.#deps.settings();
+    if (!settings) return;
+    const allowed = this.#frames.allowed();
+    this.#sources = allowed.flatMap(({ source }) => source ?? []);
+    this.#chosen = this.#choice.among(this.#sources);
+    const browsable = allowed.filter(({ report }) => report?.browsing);
+    this.#browsable = browsable.find((frame) => frame === this.#chosen?.frame) ?? browsable.at(-1);
+    this.#fullscreen.review(this.#chosen);
+    this.#sleep.review(this.#sources);
+    for (const frame of this.#frames.all()) {
+      const { pauseTrailers } = settings;
+      frame.configure({
+        active: allowed.includes(frame),
+        pauseTrailers,
+        fillWindow: this.#fullscreen.fills(frame),
+      });
+    }
+
+    const state = this.#describe(settings);
+    if (JSON.stringify(state) === JSON.stringify(this.#state)) return;
+    this.#state = state;
+    for (const listener of this.#listeners) listener();
+  }
+
+  #describe({ allowOpenLinks }: Settings): PlayerState {
+    const chosen = this.#chosen;
+    const browsable = this.#browsable;
+    const browsing = browsable?.report?.browsing;
+    // With more than fit, the chosen one is still listed.
+    const listed = this.#sources.filter(
+      (source, index) => index < MAX_LISTED_SOURCES - 1 || source === chosen,
+    );
+    return {
+      media: chosen
+        ? { ...chosen.media, fullscreen: chosen.media.fullscreen || this.#fullscreen.fills(chosen.frame) }
+        : null,
+      can: ["setSleepTimer", "chooseSource", ...(allowOpenLinks ? ["openLink"] : [])],
+      sleepAt: this.#sleep.at,
+      sources: listed.map(({ media: { target, site, title }, standing: { playing } }) => ({
+        target,
+        site,
+        title,
+        playing,
+      })),
+      browsing: browsable &&
+        browsing && { ...browsing, target: browsingTarget(browsable), site: browsable.site },
+    };
+  }
+}
+
+/** Registers its listeners at once, as a worker must. */
+export function createTabStage(
+  deps: Dependencies,
+): Stage & { settingsChanged(): void; siteCheck(): Promise<SiteCheck> } {
+  return new TabStage(deps);
+}

@@ -1,0 +1,58 @@
+/** Seeing whether an action had its effect. */
+import { type Action, Refusal } from "./adapter.ts";
+import { get } from "./probe.ts";
+
+const POLL_MS = 25;
+/** How long a site gets to show an effect. With what follows it, within the worker's wait for a result. */
+export const PATIENCE_MS = 2500;
+
+/**
+ * Calls `action` at once, then resolves with whether `done` came true in time. Rejects if the action fails,
+ * but does not wait for it: `play()` stays pending for as long as a stream buffers.
+ */
+export function actUntil(action: Action, done: () => boolean, ms = PATIENCE_MS): Promise<boolean> {
+  return new Promise((resolve, reject) => {
+    const result = action();
+    const poll = setInterval(() => check(), POLL_MS);
+    // A hidden tab may run a repeating timer only once a minute, so the limit has a timer of its own.
+    const limit = setTimeout(() => finish(() => resolve(done())), ms);
+    const finish = (settle: () => void): void => {
+      clearInterval(poll);
+      clearTimeout(limit);
+      settle();
+    };
+    const check = (): void => {
+      if (done()) finish(() => resolve(true));
+    };
+    Promise.resolve(result).then(check, (error: unknown) => {
+      // A play() that a later pause or load cut short.
+      if (get(error, "name") !== "AbortError") finish(() => reject(error));
+    });
+    // After a refusal that is already known has had its turn.
+    queueMicrotask(check);
+  });
+}
+
+export function until(done: () => boolean, ms: number): Promise<boolean> {
+  return actUntil(() => {}, done, ms);
+}
+
+export async function confirm(action: Action, done: () => boolean): Promise<void> {
+  if (!(await actUntil(action, done))) throw new Refusal("failed");
+}
+
+/** For an action that may load another page, after which nobody would be left to answer. */
+export async function confirmOrLeave(action: Action, done: () => boolean): Promise<void> {
+  const listening = new AbortController();
+  const leaving = new Promise<boolean>((resolve) => {
+    addEventListener("beforeunload", () => resolve(true), { signal: listening.signal });
+  });
+  const happened = await Promise.race([actUntil(action, done), leaving]).finally(() => listening.abort());
+  // The site took the request and may only be slow.
+  if (!happened) throw new Refusal("unknown");
+}
+
+export function offered<Feature>(feature: Feature | undefined): Feature {
+  if (feature === undefined) throw new Refusal("not-offered");
+  return feature;
+}

@@ -1,0 +1,125 @@
+/** In every frame, out of the page's reach: joins the driver to the worker, and holds commands to their deadline. */
+import { longestBetween, momentOf } from "../../../crypto/clock.ts";
+import { systemClock } from "../../../protocol/system-clock.ts";
+import {
+  type Broadcast,
+  FRAME_PORT,
+  type FromBridge,
+  INACTIVE,
+  type ToBridge,
+  type ToDriver,
+} from "../messages.ts";
+import { emit, listen, listenOnWindow, takeOver } from "../page-events.ts";
+
+const MAX_REPORT_LENGTH = 64_000;
+const MAX_RESULT_LENGTH = 512_000;
+const MAX_AWAITED = 128;
+/** A page can fake reports as fast as it likes. The worker gets the latest, this often at most. */
+const REPORT_GAP_MS = 40;
+
+const life = takeOver("new-bridge");
+/** Names this document for as long as it lives, across restarts of the worker. */
+const token = crypto.getRandomValues(new Uint32Array(2)).join("-");
+const awaited = new Set<unknown>();
+let port: chrome.runtime.Port | undefined;
+let wanted = false;
+let hasDriver = false;
+let unsent: { json: string; at: number } | undefined;
+let restingUntil = 0;
+let timer: ReturnType<typeof setTimeout> | undefined;
+
+function toWorker(message: FromBridge): void {
+  port?.postMessage(message);
+}
+
+function toDriver(message: ToDriver): void {
+  emit("to-driver", JSON.stringify(message));
+}
+
+function obey(message: ToBridge): void {
+  const now = momentOf(systemClock);
+  if (message.type === "configure") {
+    toDriver(message);
+  } else if (message.type === "read-clock") {
+    toWorker({ type: "clock", id: message.id, moment: now });
+  } else if (longestBetween(message.since, now) >= message.timeLeft) {
+    toWorker({ type: "result", id: message.id, outcome: { ok: false, reason: "stale" } });
+  } else {
+    if (awaited.size >= MAX_AWAITED) awaited.clear();
+    awaited.add(message.id);
+    // The driver acts before this call returns.
+    toDriver({ type: "run", id: message.id, command: message.command });
+  }
+}
+
+function connect(): void {
+  if (port || !wanted || life.signal.aborted || Reflect.get(document, "prerendering")) return;
+  if (!chrome.runtime?.id) {
+    // The extension was removed, turned off or updated.
+    toDriver({ type: "configure", configuration: INACTIVE });
+    life.abort();
+    return;
+  }
+  port = chrome.runtime.connect({ name: FRAME_PORT });
+  port.onMessage.addListener(obey);
+  port.onDisconnect.addListener(() => {
+    // Reading the error marks it as handled.
+    void chrome.runtime?.lastError;
+    port = undefined;
+    if (!chrome.runtime?.id) connect();
+  });
+  toWorker({ type: "hello", token, ancestors: [...(location.ancestorOrigins ?? [])], hasDriver });
+}
+
+function disconnect(): void {
+  if (chrome.runtime?.id) port?.disconnect();
+  port = undefined;
+}
+
+function flush(): void {
+  clearTimeout(timer);
+  timer = undefined;
+  restingUntil = performance.now() + REPORT_GAP_MS;
+  connect();
+  if (unsent) toWorker({ type: "report", json: unsent.json, age: performance.now() - unsent.at });
+  unsent = undefined;
+}
+
+function flushSoon(): void {
+  wanted = true;
+  const wait = restingUntil - performance.now();
+  if (wait > 0) timer ??= setTimeout(flush, wait);
+  else flush();
+}
+
+function takeReport(json: string): void {
+  hasDriver = true;
+  if (json.length > MAX_REPORT_LENGTH) return;
+  unsent = { json, at: performance.now() };
+  flushSoon();
+}
+
+function takeResult(json: string): void {
+  if (awaited.size === 0 || json.length > MAX_RESULT_LENGTH) return;
+  const { id, outcome } = JSON.parse(json);
+  if (!awaited.delete(id)) return;
+  // The effect arrives before the word that it is done.
+  flush();
+  toWorker({ type: "result", id, outcome });
+}
+
+if (!chrome.extension?.inIncognitoContext) {
+  const { signal } = life;
+  listen("found", flushSoon, signal);
+  listen("report", takeReport, signal);
+  listen("result", takeResult, signal);
+  listenOnWindow("pagehide", disconnect, signal);
+  listenOnWindow("pageshow", connect, signal);
+  listenOnWindow("prerenderingchange", connect, signal);
+  signal.addEventListener("abort", disconnect);
+  chrome.runtime.onMessage.addListener((message: Partial<Broadcast> | null, _sender, respond) => {
+    if (message?.media !== "worker-started") return;
+    connect();
+    respond(true);
+  });
+}

@@ -1,0 +1,57 @@
+/**
+ * In every frame of a tab that goes fullscreen. The driver stretches the video over its own frame; this stretches
+ * each frame on the way up. A parent can only tell which of its frames is meant by a message from it.
+ */
+import { fillFrame } from "../fill.ts";
+import type { Broadcast, FullscreenNotice } from "../messages.ts";
+import { allRoots } from "../shadow-roots.ts";
+
+let secret: string | undefined;
+let undo: (() => void) | undefined;
+let listeners: AbortController | undefined;
+
+function notify(media: FullscreenNotice["media"]): void {
+  if (chrome.runtime?.id) chrome.runtime.sendMessage({ media }).catch(() => {});
+  // With the extension gone, nobody else will.
+  else end();
+}
+
+function climb(): void {
+  if (window !== top) parent.postMessage(secret, "*");
+}
+
+function fillSender({ data, source }: MessageEvent): void {
+  if (data !== secret || undo) return;
+  const frame = [...allRoots()]
+    .flatMap((root) => [...root.querySelectorAll("iframe")])
+    .find((candidate) => candidate.contentWindow === source);
+  if (!frame) return;
+  undo = fillFrame(frame);
+  climb();
+}
+
+function end(): void {
+  listeners?.abort();
+  undo?.();
+  undo = undefined;
+}
+
+function begin(newSecret: string): void {
+  end();
+  secret = newSecret;
+  listeners = new AbortController();
+  const options = { capture: true, signal: listeners.signal };
+  addEventListener("message", fillSender, options);
+  addEventListener("keydown", (event) => event.key === "Escape" && notify("escape-pressed"), options);
+  if (window === top) addEventListener("resize", (event) => event.isTrusted && notify("resized"), options);
+}
+
+// The worker injects this again for each fullscreen.
+if (!Reflect.has(globalThis, "couchkeyFullscreen")) {
+  Reflect.set(globalThis, "couchkeyFullscreen", true);
+  chrome.runtime.onMessage.addListener((message: Broadcast | null) => {
+    if (message?.media === "expect-fill") begin(message.secret);
+    else if (message?.media === "start-fill") climb();
+    else if (message?.media === "end-fill") end();
+  });
+}

@@ -1,0 +1,83 @@
+/** In every frame, in the page's world: notices media without searching for it, and does nothing else. */
+import { emit, eventName, listenOnWindow } from "../page-events.ts";
+import { createSightings, existingSightings, type Sightings } from "../sightings.ts";
+
+const MAX_ELEMENTS = 64;
+const MAX_ACTIONS = 32;
+const FIRST_SIGNS = ["loadstart", "play"];
+
+/** Has `after` called with the receiver, arguments and result of a method or setter that did not throw. */
+function watchCalls<Self>(
+  prototype: Self,
+  name: string,
+  after: (self: Self, args: unknown[], result: unknown) => void,
+): void {
+  const descriptor = Object.getOwnPropertyDescriptor(prototype, name);
+  const slot = descriptor?.set ? "set" : "value";
+  if (!descriptor?.configurable) return;
+  const watched = new Proxy(descriptor[slot], {
+    apply(original, self: Self, args: unknown[]): unknown {
+      const result = Reflect.apply(original, self, args);
+      after(self, args, result);
+      return result;
+    },
+  });
+  Object.defineProperty(prototype, name, { ...descriptor, [slot]: watched });
+}
+
+function install(sightings: Sightings): void {
+  const { elements, actions } = sightings;
+
+  function notice(element: unknown): void {
+    if (!(element instanceof HTMLMediaElement) || elements.has(element)) return;
+    if (elements.size >= MAX_ELEMENTS) {
+      const all = [...elements];
+      // A stream of sound effects or previews must not push out the paused film.
+      const idle = all.filter((old) => old.paused).sort((a, b) => a.currentTime - b.currentTime);
+      elements.delete(
+        idle.find((old) => !old.isConnected && !(old.currentTime > 8)) ?? idle[0] ?? all[0] ?? element,
+      );
+    }
+    elements.add(element);
+    if (sightings.onChange) sightings.onChange();
+    else emit("found");
+  }
+
+  const noticeTarget = (event: Event): void => notice(event.target);
+
+  function watchRoot(root: ShadowRoot): void {
+    for (const type of FIRST_SIGNS) root.addEventListener(type, noticeTarget, true);
+  }
+
+  for (const type of FIRST_SIGNS) listenOnWindow(type, noticeTarget);
+  // Media events do not leave a shadow root, and those of a detached element reach nobody.
+  watchCalls(Element.prototype, "attachShadow", (_host, _args, root) => watchRoot(root as ShadowRoot));
+  watchCalls(HTMLMediaElement.prototype, "play", notice);
+
+  if (window.MediaSession) {
+    watchCalls(MediaSession.prototype, "metadata", () => sightings.onChange?.());
+    watchCalls(MediaSession.prototype, "setActionHandler", (_session, [action, handler]) => {
+      actions.delete(String(action));
+      if (handler && actions.size < MAX_ACTIONS)
+        actions.set(String(action), handler as MediaSessionActionHandler);
+      sightings.onChange?.();
+    });
+  }
+
+  // The sweep hands over a node, then puts it in each root that it wants known.
+  listenOnWindow(eventName("courier"), (event) => {
+    const courier = (event as FocusEvent).relatedTarget as Node | null;
+    courier?.addEventListener(eventName("courier"), () => {
+      const root = courier.getRootNode();
+      if (root instanceof ShadowRoot) watchRoot(root);
+      (root as ParentNode).querySelectorAll("video,audio").forEach(notice);
+    });
+  });
+}
+
+const existing = existingSightings();
+if (existing) {
+  if (existing.elements.size > 0) emit("found");
+} else {
+  install(createSightings());
+}

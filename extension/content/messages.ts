@@ -1,0 +1,88 @@
+/**
+ * What travels between the worker and a frame:
+ *
+ *     worker  <-- port -->  bridge (isolated world)  <-- DOM events -->  driver (the page's world)
+ *
+ * The page can read and fake all that the driver says and hears, so nothing in a frame's messages reaches
+ * beyond that frame. The worker checks them in `background/media/frame-messages.ts`.
+ */
+import type { Moment } from "../../crypto/clock.ts";
+import type { Command } from "../../protocol/commands.ts";
+import type { Media, PlayerState } from "../../protocol/state.ts";
+import type { Standing } from "./ranking.ts";
+
+export const FRAME_PORT = "frame";
+
+export const TRANSPORT_COMMANDS = [
+  "play",
+  "pause",
+  "seek",
+  "setVolume",
+  "setMuted",
+  "setRate",
+  "setSubtitles",
+  "setAudio",
+  "next",
+  "previous",
+  "goLive",
+  "answerPrompt",
+  "setFullscreen",
+  "listEpisodes",
+  "playEpisode",
+] as const;
+export const CATALOGUE_COMMANDS = ["browse", "openHome", "chooseProfile", "search", "playTitle"] as const;
+
+export type TransportCommand = Extract<Command, { type: (typeof TRANSPORT_COMMANDS)[number] }>;
+export type CatalogueCommand = Extract<Command, { type: (typeof CATALOGUE_COMMANDS)[number] }>;
+/** Within a frame, `target` is the `key` of the media that was reported. */
+export type FrameCommand = TransportCommand | CatalogueCommand;
+
+export function isCatalogueCommand(command: Command): command is CatalogueCommand {
+  return CATALOGUE_COMMANDS.some((type) => type === command.type);
+}
+
+export interface Configuration {
+  /** False on an excluded site: the driver then reads and does nothing. */
+  active: boolean;
+  pauseTrailers: boolean;
+  fillWindow: boolean;
+}
+
+export const INACTIVE: Configuration = { active: false, pauseTrailers: false, fillWindow: false };
+
+export type ToBridge =
+  | { type: "configure"; configuration: Configuration }
+  | { type: "read-clock"; id: number }
+  /** Good for `timeLeft` ms from `since`, a reading that this frame gave before `timeLeft` was worked out. */
+  | { type: "run"; id: number; command: FrameCommand; since: Moment; timeLeft: number };
+
+export type FromBridge =
+  | { type: "hello"; token: string; ancestors: string[]; hasDriver: boolean }
+  | { type: "clock"; id: number; moment: Moment }
+  /** `json` is a Report, `age` ms old. */
+  | { type: "report"; json: string; age: number }
+  | { type: "result"; id: number; outcome: unknown };
+
+export type ToDriver =
+  { type: "configure"; configuration: Configuration } | { type: "run"; id: number; command: FrameCommand };
+
+/** Sent to all the frames of a tab. */
+export type Broadcast =
+  | { media: "worker-started" }
+  | { media: "expect-fill"; secret: string }
+  | { media: "start-fill" }
+  | { media: "end-fill" };
+
+/** From the top page or a frame of the tab that is fullscreen. */
+export type FullscreenNotice = { media: "escape-pressed" | "resized" };
+
+export interface Report {
+  adapter: string;
+  media?: Omit<Media, "target" | "site" | "at"> & {
+    /** Changes when another film, episode or track takes its place. */
+    key: number;
+    /** With `activeAt` counted back from now, as the worker has another clock. */
+    standing: Standing;
+  };
+  browsing?: Omit<NonNullable<PlayerState["browsing"]>, "target" | "site">;
+}

@@ -1,0 +1,9 @@
+/** The built name of each file in `entries/`. */
+export const SCRIPT_FILES = {
+  bridge: "content-bridge.js",
+  hooks: "content-hooks.js",
+  announce: "content-announce.js",
+  driver: "content-driver.js",
+  sweep: "content-sweep.js",
+  fullscreen: "content-fullscreen.js",
+};

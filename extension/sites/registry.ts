@@ -1,0 +1,15 @@
+/** The sites that need more than their `<video>` element. docs/sites.md shows how to add one. */
+import type { Site } from "../content/driver/adapter.ts";
+import { isWithin } from "../content/hosts.ts";
+import { disneyPlus } from "./disney-plus.ts";
+import { netflix } from "./netflix.ts";
+import { primeVideo } from "./prime-video.ts";
+import { youtube } from "./youtube.ts";
+
+export const SITES: Site[] = [disneyPlus, netflix, primeVideo, youtube];
+
+const ANY_OTHER_SITE: Site = { name: "generic", hosts: [] };
+
+export function siteFor(host: string): Site {
+  return SITES.find((site) => site.hosts.some((name) => isWithin(host, name))) ?? ANY_OTHER_SITE;
+}
