@@ -86,6 +86,7 @@ export function watchChanges(
 
   signal.addEventListener("abort", () => {
     sightings.onChange = undefined;
+    clearTimeout(timer);
     redraws.disconnect();
     for (const element of watched.keys()) unwatch(element);
   });
