@@ -1,0 +1,177 @@
+import { randomBytes } from "../crypto/bytes.ts";
+import * as wire from "../protocol/relay-frames.ts";
+import { Admission } from "./admission.ts";
+import type { Backplane } from "./backplane.ts";
+import type { Connection } from "./connection.ts";
+import { BURST_MS, costOf, type Limits } from "./limits.ts";
+import { keyTag, LogBudget, type RelayLog } from "./log.ts";
+import { checkLogin } from "./login.ts";
+import { Router } from "./router.ts";
+import { Stats } from "./stats.ts";
+
+const SWEEP_MS = 1000;
+/** Refusals that an early retry will not mend, with the seconds over which retries are spread. */
+const RETRY_SPREAD: Partial<Record<wire.Refusal, number>> = {
+  version: 60,
+  "wrong-host": 10,
+  "relay-full": 30,
+  "address-full": 10,
+  "key-full": 10,
+  "rate-limited": 10,
+  locked: 5,
+};
+/** After a drain, clients are told to come back at about this many a second. */
+const RETURNS_PER_SECOND = 1000;
+
+export interface HubOptions {
+  limits: Limits;
+  publicHosts: readonly string[];
+  isAllowed(key: Uint8Array): boolean;
+  backplane: Backplane | undefined;
+  log: RelayLog;
+}
+
+/** Sees every connection through its life, whatever its transport: admission, login, limits and the end. */
+export class Hub {
+  readonly stats = new Stats();
+  readonly limits: Limits;
+  readonly #options: HubOptions;
+  readonly #connections = new Set<Connection>();
+  readonly #admission: Admission;
+  readonly #router: Router;
+  readonly #logBudget: LogBudget;
+  readonly #sweeper = setInterval(() => this.#sweep(), SWEEP_MS).unref();
+  /** Set by `drain`. */
+  #returnSpread: number | undefined;
+
+  constructor(options: HubOptions) {
+    this.#options = options;
+    this.limits = options.limits;
+    this.#admission = new Admission(options.limits);
+    this.#router = new Router(options.limits, this.stats, options.backplane);
+    this.#logBudget = new LogBudget(options.log);
+    // Envelopes were lost, and a second `ready` is the clients' cue to look for each other.
+    options.backplane?.onRestored(() => {
+      for (const connection of this.#connections) this.#router.reply(connection, wire.bareFrame(wire.READY));
+    });
+  }
+
+  /** Why no client can log in now. */
+  get outage(): "restarting" | "unavailable" | undefined {
+    if (this.#returnSpread !== undefined) return "restarting";
+    return this.#options.backplane?.isUp === false ? "unavailable" : undefined;
+  }
+
+  /** Counts a new connection against the limits. If that gives true, `challenge` comes next. */
+  admit(connection: Connection): boolean {
+    const refusal = this.outage ?? this.#admission.enter(connection.peer.network, performance.now());
+    if (refusal) this.refuse(connection, refusal);
+    else this.#connections.add(connection);
+    return !refusal;
+  }
+
+  challenge(connection: Connection): void {
+    connection.nonce = randomBytes(wire.NONCE_BYTES);
+    connection.send(wire.challengeFrame(connection.nonce));
+  }
+
+  receive(connection: Connection, frame: Buffer): void {
+    if (connection.phase !== "online") {
+      if (connection.phase !== "closed") void this.#logIn(connection, frame);
+      return;
+    }
+    const now = performance.now();
+    const cost = costOf(frame.length, this.limits);
+    const type = frame[0];
+    connection.heardAt = now;
+    if (frame.length > this.limits.maxFrame) this.refuse(connection, "too-large");
+    else if (!connection.rate.take(cost, BURST_MS, now)) this.refuse(connection, "rate-limited");
+    else if (type === wire.ENVELOPE && frame.length >= wire.ENVELOPE_HEADER_BYTES) {
+      this.#router.forward(connection, frame, cost, now);
+    } else if (type === wire.PING) this.#router.reply(connection, wire.bareFrame(wire.PONG));
+    else if (type !== wire.PONG) this.refuse(connection, "malformed");
+  }
+
+  refuse(connection: Connection, reason: wire.Refusal): void {
+    if (connection.phase === "closed") return;
+    this.release(connection);
+    connection.endWith(wire.refusalFrame(reason, this.#returnSpread ?? RETRY_SPREAD[reason] ?? 0));
+    this.stats.refusals[reason] = (this.stats.refusals[reason] ?? 0) + 1;
+    if (reason !== "restarting" && this.#logBudget.take()) {
+      this.#options.log.info(
+        { reason, network: connection.peer.network, key: keyTag(connection.key) },
+        "refused",
+      );
+    }
+  }
+
+  /** Forgets a connection. Safe to call again. */
+  release(connection: Connection): void {
+    if (connection.phase === "online") this.stats.online[connection.transport]--;
+    connection.phase = "closed";
+    if (!this.#connections.delete(connection)) return;
+    this.#admission.leave(connection.peer.network);
+    this.#router.leave(connection);
+  }
+
+  drain(): void {
+    clearInterval(this.#sweeper);
+    this.#returnSpread ??= Math.min(1 + Math.ceil(this.#connections.size / RETURNS_PER_SECOND), 60);
+    for (const connection of this.#connections) this.refuse(connection, "restarting");
+  }
+
+  async #logIn(connection: Connection, frame: Buffer): Promise<void> {
+    if (frame.length > this.limits.maxLoginBytes) return this.refuse(connection, "too-large");
+    const { nonce } = connection;
+    const login = wire.readLogin(frame);
+    if (!nonce || !login) return this.refuse(connection, "malformed");
+    connection.nonce = undefined;
+
+    const refusal = await checkLogin(login, nonce, connection.peer, this.#options.publicHosts);
+    if (refusal) return this.refuse(connection, refusal);
+    if (!this.#connections.has(connection)) return;
+    connection.key = login.key;
+    if (!this.#options.isAllowed(login.key)) return this.refuse(connection, "locked");
+    if (this.#router.connectionsOf(login.key) >= this.limits.maxPerKey)
+      return this.refuse(connection, "key-full");
+    try {
+      await this.#router.join(connection);
+    } catch {
+      return this.refuse(connection, "unavailable");
+    }
+    if (!this.#connections.has(connection)) return;
+    connection.phase = "online";
+    connection.heardAt = performance.now();
+    connection.send(wire.bareFrame(wire.READY));
+    this.stats.logins++;
+    this.stats.online[connection.transport]++;
+  }
+
+  /** The one timer that serves all connections. */
+  #sweep(): void {
+    const now = performance.now();
+    this.stats.queuedBytes = 0;
+    for (const connection of this.#connections) {
+      const refusal = this.#inspect(connection, now);
+      if (refusal) this.refuse(connection, refusal);
+      else this.stats.queuedBytes += connection.backlog;
+    }
+    this.#admission.sweep(now);
+    this.#logBudget.refill();
+  }
+
+  #inspect(connection: Connection, now: number): wire.Refusal | undefined {
+    const silentFor = now - connection.heardAt;
+    if (connection.phase !== "online")
+      return silentFor > this.limits.loginTimeout * 1000 ? "login-timeout" : undefined;
+    const idleMs = this.limits.idleTimeout * 1000;
+    if (!this.#options.isAllowed(connection.key)) return "locked";
+    if (connection.stalledFor(now) > idleMs / 2) return "stalled";
+    if (silentFor > idleMs) return "idle";
+    if (silentFor > idleMs / 2 && connection.probedAt < connection.heardAt) {
+      connection.probedAt = now;
+      connection.probe();
+    }
+    return undefined;
+  }
+}

@@ -1,0 +1,48 @@
+/** Each limit has a flag of the same name. The defaults are several times what a busy household uses. */
+export interface Limits {
+  /** Bytes in one frame. */
+  maxFrame: number;
+  /** Seconds from connecting to being logged in. */
+  loginTimeout: number;
+  /** Bytes that may be sent before the login is accepted. */
+  maxLoginBytes: number;
+  /** Seconds of silence after which a connection is dead. It is pinged halfway. */
+  idleTimeout: number;
+  maxConnections: number;
+  /** Connections from one IPv4 address or IPv6 /64. It may open as many again every 5 s. */
+  maxPerAddress: number;
+  maxPerKey: number;
+  /** Frames a second from one connection. */
+  messageRate: number;
+  /** Bytes a second from one connection. */
+  byteRate: number;
+  /** Bytes that may wait for one connection. */
+  maxQueue: number;
+  /** Bytes that may wait for all connections together. */
+  maxQueueTotal: number;
+}
+
+const KIB = 1024;
+const MIB = 1024 * KIB;
+
+export const DEFAULT_LIMITS: Readonly<Limits> = {
+  maxFrame: 64 * KIB,
+  loginTimeout: 10,
+  maxLoginBytes: 512,
+  idleTimeout: 60,
+  maxConnections: 20_000,
+  maxPerAddress: 256,
+  maxPerKey: 16,
+  messageRate: 1000,
+  byteRate: 4 * MIB,
+  maxQueue: MIB,
+  maxQueueTotal: 128 * MIB,
+};
+
+/** A sender may run this far ahead of its rates. */
+export const BURST_MS = 2000;
+
+/** What a frame costs: the milliseconds in which the stricter of the two rates earns it. */
+export function costOf(bytes: number, limits: Limits): number {
+  return 1000 * Math.max(1 / limits.messageRate, bytes / limits.byteRate);
+}

@@ -1,0 +1,5 @@
+/** `npm start`: installs and builds what is missing, then becomes the relay, with the same arguments. */
+import { ensureBuilt } from "./ensure-built.mjs";
+
+ensureBuilt();
+await import(new URL("../dist/relay/main.js", import.meta.url).href);
