@@ -35,6 +35,8 @@ export interface KeyFile {
 
 const PRIVATE_KEY = /PRIVATE KEY-|^PuTTY-User-Key-File|^b3BlbnNzaC1rZXktdjE/;
 const KEY_START = /(?:^|\s)(?:((?:ssh|ecdsa|sk|rsa)-[\w@.-]+)(?:\s+|$)|(?=AAAA))/i;
+const WHOLE_KEY = new RegExp(`${ENCODED_KEY_PREFIX}\\S{${ENCODED_KEY_LENGTH - ENCODED_KEY_PREFIX.length}}`);
+const COMMENT_OR_OPTION = /^#|[=:]|^(restrict|cert-authority|verify-required|no-[\w-]+)(,|$)/i;
 
 /** Never throws. */
 export function parseKeyFile(input: Uint8Array | string): KeyFile {
@@ -105,7 +107,7 @@ function readEntry(first: string, lines: Lines): Omit<KeyEntry, "line"> {
   }
   const options = parseOptions(text.slice(0, start.index).trim());
   const { encoded, rest } = readEncodedKey(text.slice(start.index + start[0].length), lines);
-  if (rest.includes(ENCODED_KEY_PREFIX)) {
+  if (WHOLE_KEY.test(rest)) {
     throw new CouchkeyError("two-keys", "There are two keys here. Put each on a line of its own.");
   }
   const publicKey = decodeKeyBlob(encoded);
@@ -115,16 +117,13 @@ function readEntry(first: string, lines: Lines): Omit<KeyEntry, "line"> {
 /** Joins a key that was wrapped. Its length is fixed, which tells where it ends. */
 function readEncodedKey(text: string, lines: Lines): { encoded: string; rest: string } {
   let [encoded, rest] = firstWord(text);
-  while (encoded.length < ENCODED_KEY_LENGTH && rest === "") {
-    const [piece, after] = firstWord(lines.peek() ?? "");
-    const startsAnotherKey = encoded !== "" && piece.startsWith(ENCODED_KEY_PREFIX);
-    if (
-      startsAnotherKey ||
-      !/^[A-Za-z\d+/]+$/.test(piece) ||
-      encoded.length + piece.length > ENCODED_KEY_LENGTH
-    )
-      break;
-    lines.take();
+  while (encoded.length < ENCODED_KEY_LENGTH) {
+    const [piece, after] = firstWord(rest || (lines.peek() ?? ""));
+    const fits = /^[A-Za-z\d+/]+$/.test(piece) && encoded.length + piece.length <= ENCODED_KEY_LENGTH;
+    // A plain word beside a cut key is its name, and must not fill it up.
+    const isName = rest !== "" && /^[A-Za-z][a-z]+$/.test(piece);
+    if (!fits || isName) break;
+    if (!rest) lines.take();
     encoded += piece;
     rest = after;
   }
@@ -134,12 +133,8 @@ function readEncodedKey(text: string, lines: Lines): { encoded: string; rest: st
 /** Straight after a key with no name, a short line of plain words is its name. */
 function wrappedName(lines: Lines): string {
   const next = lines.peek() ?? "";
-  const isName =
-    next.length <= MAX_NAME_LENGTH &&
-    !KEY_START.test(next) &&
-    !PRIVATE_KEY.test(next) &&
-    !/^#|[=:]/.test(next);
-  return isName ? (lines.take() ?? "") : "";
+  const isOther = [KEY_START, PRIVATE_KEY, COMMENT_OR_OPTION].some((pattern) => pattern.test(next));
+  return isOther || next.length > MAX_NAME_LENGTH ? "" : (lines.take() ?? "");
 }
 
 function firstWord(text: string): [word: string, rest: string] {

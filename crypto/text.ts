@@ -1,7 +1,7 @@
 export const MAX_NAME_LENGTH = 64;
 
 // Controls, lone surrogates, direction marks and invisible spaces. Joiners stay: emoji and Persian need them.
-const UNSAFE = /[\p{Cc}\p{Cs}\p{Bidi_Control}\u200b\u2060\ufeff]/gu;
+const UNSAFE = /[\p{Cc}\p{Cs}\p{Bidi_Control}\u00ad\u200b\u2060\ufeff]/gu;
 
 /** Untrusted text as one safe line of at most `maxLength` UTF-16 units. */
 export function cleanText(text: string, maxLength: number): string {

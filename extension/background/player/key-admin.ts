@@ -49,13 +49,16 @@ export class KeyAdmin {
       }
     });
 
-    const { audit } = this.#context;
+    const { audit, pairings } = this.#context;
     const { added } = report;
     if (added.length > MAX_LOGGED_SINGLY) audit.record("keys-imported", { detail: `${added.length} keys` });
     else
       for (const key of added)
         audit.record("key-added", { key: key.id, name: key.name, detail: describe(key) });
     this.#announcer.announceTo(added.map((key) => key.id));
+    for (const { key } of pairings.requests) {
+      if (added.some(({ id }) => id === key)) await pairings.decide(key, "authorized");
+    }
     return report;
   }
 

@@ -1,0 +1,17 @@
+import type { Store } from "../../storage/store.ts";
+
+/** Copies values in and out, as IndexedDB does. */
+export class MemoryStore implements Store {
+  records = new Map<string, unknown>();
+  refusesWrites = false;
+
+  async get(name: string) {
+    return structuredClone(this.records.get(name));
+  }
+
+  async update(name: string, change: (current: unknown) => unknown) {
+    const value = change(structuredClone(this.records.get(name)));
+    if (this.refusesWrites) throw new DOMException("The quota has been exceeded.", "QuotaExceededError");
+    this.records.set(name, structuredClone(value));
+  }
+}
