@@ -9,6 +9,7 @@
 import type { Moment } from "../../crypto/clock.ts";
 import type { Command } from "../../protocol/commands.ts";
 import type { Media, PlayerState } from "../../protocol/state.ts";
+import type { Deadline } from "./deadline.ts";
 import type { Standing } from "./ranking.ts";
 
 export const FRAME_PORT = "frame";
@@ -53,8 +54,7 @@ export const INACTIVE: Configuration = { active: false, pauseTrailers: false, fi
 export type ToBridge =
   | { type: "configure"; configuration: Configuration }
   | { type: "read-clock"; id: number }
-  /** Good for `timeLeft` ms from `since`, a reading that this frame gave before `timeLeft` was worked out. */
-  | { type: "run"; id: number; command: FrameCommand; since: Moment; timeLeft: number };
+  | { type: "run"; id: number; command: FrameCommand; deadline: Deadline };
 
 export type FromBridge =
   | { type: "hello"; token: string; ancestors: string[]; hasDriver: boolean }

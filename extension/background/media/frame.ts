@@ -2,6 +2,8 @@
 import { cleanText } from "../../../crypto/text.ts";
 import { type Outcome, refuse } from "../../../protocol/results.ts";
 import type { Media } from "../../../protocol/state.ts";
+import { systemClock } from "../../../protocol/system-clock.ts";
+import { FrameClock } from "../../content/deadline.ts";
 import type { Configuration, FrameCommand, FromBridge, Report, ToBridge } from "../../content/messages.ts";
 import type { Standing } from "../../content/ranking.ts";
 import { hostOf } from "./exclusion.ts";
@@ -35,9 +37,11 @@ export class Frame {
   source: Source | undefined;
   readonly #port: chrome.runtime.Port;
   readonly #awaited = new Map<number, (answer: Answer | undefined) => void>();
+  readonly #clock = new FrameClock(systemClock);
   #driver: Promise<void> | undefined;
   #configuration = "";
   #lastId = 0;
+  #awaitingClock = 0;
 
   constructor(port: chrome.runtime.Port, tabId: number, hello: Hello) {
     const { url, origin, tab, frameId = 0 } = port.sender ?? {};
@@ -88,20 +92,23 @@ export class Frame {
     this.#awaited.get(answer.id)?.(answer);
   }
 
-  /**
-   * The frame's clocks are read first, and the time left is worked out after that reading arrives. Counted from
-   * it, the deadline can only be early, however long either message is held and whichever clock stops or steps.
-   */
+  /** Commands reach the frame in the order of the calls. */
   async run(command: FrameCommand, timeLeft: () => number, isStillAllowed: () => boolean): Promise<Outcome> {
     if (this.#awaited.size >= MAX_AWAITED) return refuse("busy");
     const id = ++this.#lastId;
-    const reading = await this.#request({ type: "read-clock", id }, timeLeft());
-    if (!isStillAllowed()) return refuse("target-gone");
+    // Behind one that is waiting for a reading, a command waits too.
+    if (this.#awaitingClock > 0 || !this.#clock.deadline(0)) {
+      this.#awaitingClock++;
+      const reading = await this.#request({ type: "read-clock", id }, timeLeft());
+      this.#awaitingClock--;
+      if (reading?.type === "clock") this.#clock.take(reading.moment);
+      if (!isStillAllowed()) return refuse("target-gone");
+    }
     const left = timeLeft();
-    if (reading?.type !== "clock" || left <= 0) return refuse("stale");
+    const deadline = left > 0 && this.#clock.deadline(left);
+    if (!deadline) return refuse("stale");
     const local = { ...command, target: command.target.slice(this.token.length + 1) };
-    const run: ToBridge = { type: "run", id, command: local, since: reading.moment, timeLeft: left };
-    const answer = await this.#request(run, left + RESULT_GRACE_MS);
+    const answer = await this.#request({ type: "run", id, command: local, deadline }, left + RESULT_GRACE_MS);
     return answer?.type === "result" ? parseOutcome(answer.outcome, command) : refuse("unknown");
   }
 

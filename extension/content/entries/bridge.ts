@@ -1,6 +1,7 @@
 /** In every frame, out of the page's reach: joins the driver to the worker, and holds commands to their deadline. */
-import { longestBetween, momentOf } from "../../../crypto/clock.ts";
+import { momentOf } from "../../../crypto/clock.ts";
 import { systemClock } from "../../../protocol/system-clock.ts";
+import { hasPassed } from "../deadline.ts";
 import {
   type Broadcast,
   FRAME_PORT,
@@ -42,7 +43,7 @@ function obey(message: ToBridge): void {
     toDriver(message);
   } else if (message.type === "read-clock") {
     toWorker({ type: "clock", id: message.id, moment: now });
-  } else if (longestBetween(message.since, now) >= message.timeLeft) {
+  } else if (hasPassed(message.deadline, now)) {
     toWorker({ type: "result", id: message.id, outcome: { ok: false, reason: "stale" } });
   } else {
     if (awaited.size >= MAX_AWAITED) awaited.clear();
