@@ -1,0 +1,36 @@
+import { render } from "preact";
+import { relayDialer } from "../../protocol/relay-client.ts";
+import { systemClock } from "../../protocol/system-clock.ts";
+import { indexedDbStore } from "../../storage/indexed-db.ts";
+import { App } from "./app.tsx";
+import { AppModel } from "./model/app-model.ts";
+import { takeFragment } from "./model/arrival.ts";
+import { deviceName } from "./model/device.ts";
+import { Framed } from "./screens/framed.tsx";
+import "./styles/app.css";
+
+function start(): void {
+  const app = new AppModel({
+    store: indexedDbStore(),
+    dial: relayDialer(),
+    clock: systemClock,
+    defaultName: deviceName(navigator),
+  });
+  app.receive(takeFragment());
+  addEventListener("hashchange", () => app.receive(takeFragment() ?? app.arrival));
+
+  const wake = (): void => app.wake();
+  addEventListener("online", wake);
+  addEventListener("offline", wake);
+  addEventListener("pageshow", ({ persisted }) => persisted && wake());
+  addEventListener("pagehide", () => app.remote?.close());
+  document.addEventListener("resume", wake);
+  document.addEventListener("visibilitychange", () => document.hidden || wake());
+
+  render(<App app={app} />, document.body);
+  void app.load();
+}
+
+// A page that frames the remote could trick taps out of it, and a static host sends no header to forbid that.
+if (top === self) start();
+else render(<Framed />, document.body);

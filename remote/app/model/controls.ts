@@ -1,0 +1,165 @@
+import { type Clock, longestBetween, momentOf } from "../../../crypto/clock.ts";
+import type { Command, CommandType } from "../../../protocol/commands.ts";
+import { Listeners } from "../../../protocol/listeners.ts";
+import { explain, type Outcome, refuse } from "../../../protocol/results.ts";
+import { type Media, type PlayerState, positionAt } from "../../../protocol/state.ts";
+import { Timer } from "../../../protocol/timer.ts";
+import type { Connection } from "../../client/connection.ts";
+import { foresee, seekRange, wantsToPlay } from "./foresee.ts";
+
+/** Of a burst of seeks or volume changes, one is sent this often: the first, and then the latest. */
+const BURST_INTERVAL_MS = 250;
+/** A command is stamped when it is sent, so one that waited through a sleep must not be sent at all. */
+const MAX_WAIT_MS = 1000;
+export const SKIP_SECONDS = 10;
+
+/** A command whose effect is drawn although its result has not come. */
+interface Wish {
+  command: Command;
+  tappedAt: number;
+}
+
+/** One player as the screen draws it: its last word, with the taps that are still on their way. */
+export class Controls {
+  readonly changes = new Listeners();
+  readonly connection: Connection;
+  readonly #clock: Clock;
+  readonly #onRefusal: (words: string) => void;
+  /** The latest of each kind, in the order of tapping. */
+  readonly #wishes = new Map<CommandType, Wish>();
+  readonly #burst: Timer;
+  #sendWaiting: { type: CommandType; run(): void } | undefined;
+
+  constructor(connection: Connection, clock: Clock, onRefusal: (words: string) => void) {
+    this.connection = connection;
+    this.#clock = clock;
+    this.#onRefusal = onRefusal;
+    this.#burst = new Timer(clock);
+  }
+
+  get now(): number {
+    return this.connection.playerTime();
+  }
+
+  get state(): PlayerState | undefined {
+    return this.connection.status.snapshot?.state;
+  }
+
+  get media(): Media | undefined {
+    const { now } = this;
+    let media = this.state?.media ?? undefined;
+    for (const { command, tappedAt } of this.#wishes.values()) {
+      media &&= foresee(media, command, tappedAt, now);
+    }
+    return media;
+  }
+
+  can(type: CommandType): boolean {
+    const { state } = this;
+    return [state, state?.media, state?.browsing].some((part) => part?.can.includes(type));
+  }
+
+  /** Shows the effect at once. A refusal takes it back and is put into words. */
+  async send(command: Command): Promise<boolean> {
+    this.#flush();
+    const wish = this.#wish(command);
+    return this.#settle(wish, await this.connection.send(command));
+  }
+
+  togglePlay(): void {
+    const { media } = this;
+    const type = media && wantsToPlay(media) ? "pause" : "play";
+    if (media && this.can(type)) void this.send({ type, target: media.target });
+  }
+
+  toggleMute(): void {
+    const { media } = this;
+    if (media && this.can("setMuted")) {
+      void this.send({ type: "setMuted", target: media.target, muted: !media.muted });
+    }
+  }
+
+  toggleFullscreen(): void {
+    const { media } = this;
+    if (media && this.can("setFullscreen")) {
+      void this.send({ type: "setFullscreen", target: media.target, on: !media.fullscreen });
+    }
+  }
+
+  step(type: "next" | "previous" | "goLive"): void {
+    const { media } = this;
+    if (media && this.can(type)) void this.send({ type, target: media.target });
+  }
+
+  seek(seconds: number): void {
+    const { media, now } = this;
+    if (!media || !this.can("seek")) return;
+    const { start = 0, end = Number.POSITIVE_INFINITY } = seekRange(media, now) ?? {};
+    this.#sendInBurst({ type: "seek", target: media.target, position: clamp(seconds, start, end) });
+  }
+
+  /** Counts from the foreseen position, so quick skips add up. */
+  skip(seconds: number): void {
+    const { media, now } = this;
+    if (media) this.seek(positionAt(media, now) + seconds);
+  }
+
+  /** Turning the volume up also ends a mute. */
+  setVolume(wanted: number): void {
+    const { media } = this;
+    if (!media || !this.can("setVolume")) return;
+    const level = clamp(Math.round(wanted * 100) / 100, 0, 1);
+    this.#sendInBurst({ type: "setVolume", target: media.target, level });
+    if (media.muted && level > 0) this.toggleMute();
+  }
+
+  #sendInBurst(command: Command): void {
+    if (this.#sendWaiting?.type !== command.type) this.#flush();
+    const wish = this.#wish(command);
+    const since = momentOf(this.#clock);
+    this.#sendWaiting = {
+      type: command.type,
+      run: async () => {
+        const isLate = longestBetween(since, momentOf(this.#clock)) > MAX_WAIT_MS;
+        this.#settle(wish, isLate ? refuse("stale") : await this.connection.send(command));
+      },
+    };
+    if (!this.#burst.isSet) this.#flush();
+  }
+
+  #flush(): void {
+    const waiting = this.#sendWaiting;
+    if (!waiting) return;
+    this.#sendWaiting = undefined;
+    this.#burst.set(BURST_INTERVAL_MS, () => this.#flush());
+    waiting.run();
+  }
+
+  #wish(command: Command): Wish {
+    const wish = { command, tappedAt: this.now };
+    this.#wishes.delete(kindOf(command));
+    this.#wishes.set(kindOf(command), wish);
+    this.changes.notify();
+    return wish;
+  }
+
+  #settle(wish: Wish, outcome: Outcome): boolean {
+    const kind = kindOf(wish.command);
+    const isLatest = this.#wishes.get(kind) === wish;
+    if (isLatest) this.#wishes.delete(kind);
+    // What became of a tap that a later one has overruled no longer matters.
+    if (isLatest && !outcome.ok) this.#onRefusal(explain(outcome.reason));
+    this.changes.notify();
+    return outcome.ok;
+  }
+}
+
+/** Commands of one kind overrule each other. */
+function kindOf({ type }: Command): CommandType {
+  if (type === "pause") return "play";
+  return type === "goLive" ? "seek" : type;
+}
+
+function clamp(value: number, least: number, most: number): number {
+  return Math.max(least, Math.min(most, value));
+}

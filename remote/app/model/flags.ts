@@ -1,0 +1,23 @@
+/** Small facts kept in localStorage, which a browser may withhold. None of them is a secret. */
+type Flag =
+  /** This remote has had a pairing. Kept apart from IndexedDB, to tell erased storage from a first launch. */
+  "paired" | "lock-screen" | "let-screen-sleep";
+
+export function hasFlag(flag: Flag): boolean {
+  try {
+    return localStorage.getItem(`couchkey-${flag}`) !== null;
+  } catch {
+    return false;
+  }
+}
+
+/** False when the browser refused. */
+export function setFlag(flag: Flag, on: boolean): boolean {
+  try {
+    if (on) localStorage.setItem(`couchkey-${flag}`, "1");
+    else localStorage.removeItem(`couchkey-${flag}`);
+    return true;
+  } catch {
+    return false;
+  }
+}

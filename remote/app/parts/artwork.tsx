@@ -1,0 +1,28 @@
+import type { ComponentChildren, VNode } from "preact";
+import { useState } from "preact/hooks";
+
+interface ArtworkProps {
+  url: string | undefined;
+  /** Picks the colours of the stand-in, so that a title always looks the same. */
+  title: string;
+  class: string;
+  /** Drawn on the stand-in. */
+  children?: ComponentChildren;
+}
+
+/** The one thing that the app loads from third parties. It tells them nothing of where it runs. */
+export function Artwork({ url, title, class: className, children }: ArtworkProps): VNode {
+  const [brokenUrl, setBrokenUrl] = useState<string>();
+  if (url && url !== brokenUrl) {
+    const onError = (): void => setBrokenUrl(url);
+    return (
+      <img class={className} referrerpolicy="no-referrer" loading="lazy" src={url} alt="" onError={onError} />
+    );
+  }
+  const hue = [...title].reduce((sum, letter) => (sum * 31 + letter.charCodeAt(0)) % 360, 0);
+  return (
+    <span class={`${className} no-artwork`} style={{ "--hue": `${hue}` }} aria-hidden="true">
+      {children}
+    </span>
+  );
+}

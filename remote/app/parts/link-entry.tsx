@@ -1,0 +1,25 @@
+import { ScanLine } from "lucide-preact";
+import type { VNode } from "preact";
+import { parsePairingLink } from "../../../protocol/pairing-link.ts";
+import type { Scene } from "../scene.ts";
+import { Button } from "./button.tsx";
+import { FieldForm } from "./field-form.tsx";
+
+/** Pairing from inside the app. A home-screen app on iOS has no other way, since scanned links open in Safari. */
+export function LinkEntry({ app, open }: Scene): VNode {
+  return (
+    <>
+      {navigator.mediaDevices && (
+        <Button tone="primary" onClick={() => open("scan")}>
+          <ScanLine /> Scan the code
+        </Button>
+      )}
+      <FieldForm
+        label="Or paste the pairing link"
+        action="Use link"
+        inputMode="url"
+        onSubmit={(text) => app.receive({ kind: "pairing", link: parsePairingLink(text) })}
+      />
+    </>
+  );
+}

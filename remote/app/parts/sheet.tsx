@@ -1,0 +1,56 @@
+import { X } from "lucide-preact";
+import type { VNode } from "preact";
+import { useLayoutEffect, useRef } from "preact/hooks";
+import type { SheetScene } from "../scene.ts";
+import { IconButton } from "./icon-button.tsx";
+import { Lazy } from "./lazy.tsx";
+import { Notice } from "./notice.tsx";
+
+const TITLES = {
+  about: "About",
+  add: "Add a browser",
+  browse: "Browse",
+  browsers: "Browsers",
+  episodes: "Episodes",
+  link: "Open a link",
+  more: "More",
+  scan: "Scan the code",
+  settings: "Settings",
+  sleep: "Sleep timer",
+  sources: "Tabs",
+  speed: "Speed",
+  tracks: "Subtitles and audio",
+};
+export type SheetName = keyof typeof TITLES;
+
+const loadSheets = (): Promise<typeof import("../sheets/sheets.tsx")> => import("../sheets/sheets.tsx");
+
+export function Sheet({ name, scene }: { name: SheetName; scene: SheetScene }): VNode {
+  const dialog = useRef<HTMLDialogElement>(null);
+  useLayoutEffect(() => {
+    const opener = document.activeElement;
+    dialog.current?.showModal();
+    // The dialog is still modal when this runs, and nothing behind it can take the focus until it has gone.
+    return () => queueMicrotask(() => opener instanceof HTMLElement && opener.focus());
+  }, []);
+
+  return (
+    // biome-ignore lint/a11y/useKeyWithClickEvents: the click is on the backdrop, and Escape does the same.
+    <dialog
+      ref={dialog}
+      class={`sheet sheet-${name}`}
+      aria-labelledby="sheet-title"
+      onClose={scene.close}
+      onClick={({ target }) => target === dialog.current && scene.close()}
+    >
+      <header>
+        <h2 id="sheet-title">{TITLES[name]}</h2>
+        <IconButton label="Close" icon={X} onClick={scene.close} />
+      </header>
+      <div class="sheet-body stack">
+        <Lazy load={loadSheets}>{({ SheetBody }) => <SheetBody key={name} name={name} scene={scene} />}</Lazy>
+      </div>
+      <Notice app={scene.app} />
+    </dialog>
+  );
+}

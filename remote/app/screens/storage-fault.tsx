@@ -1,0 +1,30 @@
+import { ShieldAlert } from "lucide-preact";
+import type { VNode } from "preact";
+import type { AppModel, Fault } from "../model/app-model.ts";
+import { Button } from "../parts/button.tsx";
+import { Notice } from "../parts/notice.tsx";
+import { Page } from "../parts/page.tsx";
+import { ResetKey } from "../parts/reset-key.tsx";
+
+export function StorageFault({ app, fault }: { app: AppModel; fault: Fault }): VNode {
+  const isAboutRecord = fault.code.startsWith("record-");
+  const actions = (
+    <>
+      <Button tone="primary" onClick={() => (isAboutRecord ? location.reload() : app.load())}>
+        Try again
+      </Button>
+      {isAboutRecord && <ResetKey app={app} />}
+    </>
+  );
+  return (
+    <Page icon={ShieldAlert} title="This remote's storage has a problem" actions={actions}>
+      <p role="alert">{fault.message}</p>
+      <p>
+        {isAboutRecord
+          ? "If it stays that way, reset the key and pair again."
+          : "The remote keeps its key in this browser. Allow site data, free some space or leave private browsing."}
+      </p>
+      <Notice app={app} />
+    </Page>
+  );
+}
