@@ -1,0 +1,78 @@
+import { Download } from "lucide-preact";
+import type { JSX } from "preact";
+import { useState } from "preact/hooks";
+import type { AuditEntry } from "../background/player/audit-log.ts";
+import type { PlayerView } from "../page-messages.ts";
+import { Fingerprint } from "../pages/key-name.tsx";
+import { Notice } from "../pages/notice.tsx";
+import { formatTime } from "../pages/time.ts";
+import { detailOf, exportOf, isRefusal, labelOf } from "./audit-text.ts";
+import { download } from "./download.ts";
+import { Section } from "./section.tsx";
+
+const FIRST_SHOWN = 15;
+const MORE_SHOWN = 100;
+
+export function Audit({ view: { audit, auditProblem } }: { view: PlayerView }): JSX.Element {
+  const [shown, setShown] = useState(FIRST_SHOWN);
+  const exportLog = (
+    <button
+      type="button"
+      disabled={audit.length === 0}
+      onClick={() => download("couchkey-audit-log.json", exportOf(audit))}
+    >
+      <Download size={16} aria-hidden />
+      Export log
+    </button>
+  );
+  const lead =
+    audit.length === 0
+      ? "Nothing has happened yet."
+      : "Pairings, changes, connections and refusals. Never what you watched.";
+  return (
+    <Section title="Audit log" lead={lead} actions={exportLog}>
+      <Notice tone="problem">{auditProblem}</Notice>
+      {audit.length > 0 && (
+        <ol class="list log">
+          {audit.slice(0, shown).map((entry, index) => (
+            <Entry key={index} entry={entry} />
+          ))}
+        </ol>
+      )}
+      {audit.length > shown && (
+        <div class="row">
+          <button type="button" onClick={() => setShown(shown + MORE_SHOWN)}>
+            Show older entries
+          </button>
+        </div>
+      )}
+    </Section>
+  );
+}
+
+function Entry({ entry }: { entry: AuditEntry }): JSX.Element {
+  const { key, name, count, firstAt, lastAt } = entry;
+  const detail = [detailOf(entry), count > 1 && `${count} times since ${formatTime(firstAt)}.`]
+    .filter(Boolean)
+    .join(" ");
+  return (
+    <li>
+      <div>
+        <p>
+          <b class={isRefusal(entry) ? "refused" : ""}>{labelOf(entry)}</b>
+          {name && (
+            <>
+              {": "}
+              <bdi>{name}</bdi>
+            </>
+          )}
+        </p>
+        {detail && <p class="hint">{detail}</p>}
+        {key && <Fingerprint id={key} />}
+      </div>
+      <time class="hint" dateTime={new Date(lastAt).toISOString()}>
+        {formatTime(lastAt)}
+      </time>
+    </li>
+  );
+}

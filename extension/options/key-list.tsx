@@ -1,0 +1,70 @@
+import { Download } from "lucide-preact";
+import type { JSX } from "preact";
+import { useMemo, useState } from "preact/hooks";
+import { formatKeyFile } from "../../crypto/key-file.ts";
+import { fingerprint } from "../../crypto/key-line.ts";
+import { bytesOf } from "../../protocol/fields.ts";
+import type { KeyView } from "../background/player/player.ts";
+import { MINUTE, useNow } from "../pages/time.ts";
+import { download } from "./download.ts";
+import { Field } from "./field.tsx";
+import { KeyRow } from "./key-row.tsx";
+import { Section } from "./section.tsx";
+
+const SEARCH_ABOVE = 8;
+
+export function KeyList({ keys }: { keys: KeyView[] }): JSX.Element {
+  const [typed, setTyped] = useState("");
+  const now = useNow(MINUTE / 4);
+  const canSearch = keys.length > SEARCH_ABOVE;
+  const query = canSearch ? typed.trim().toLowerCase() : "";
+  // Up to a thousand rows, so they are not drawn again for changes elsewhere on the page.
+  const rows = useMemo(
+    () =>
+      keys
+        .filter(
+          (key) =>
+            !query || `${key.name} ${key.role} ${fingerprint(bytesOf(key.id))}`.toLowerCase().includes(query),
+        )
+        .map((key) => <KeyRow key={key.id} entry={key} now={now} />),
+    [keys, query, Math.floor(now / (MINUTE / 4))],
+  );
+
+  const exportKeys = (
+    <button
+      type="button"
+      disabled={keys.length === 0}
+      onClick={() => download("authorized_keys", fileOf(keys))}
+    >
+      <Download size={16} aria-hidden />
+      Export keys
+    </button>
+  );
+  const lead =
+    keys.length === 0 ? "None yet, so nothing can control this browser." : "Only these remotes get through.";
+  return (
+    <Section title="Authorized keys" lead={lead} actions={exportKeys}>
+      {canSearch && (
+        <Field
+          label="Find a key"
+          placeholder="Name, role or fingerprint"
+          hint={`Showing ${rows.length} of ${keys.length}.`}
+          value={typed}
+          onInput={setTyped}
+        />
+      )}
+      {rows.length > 0 && <ul class="list keys">{rows}</ul>}
+    </Section>
+  );
+}
+
+function fileOf(keys: KeyView[]): string {
+  return formatKeyFile(
+    keys.map(({ id, name, role, expiresAt }) => ({
+      publicKey: bytesOf(id),
+      name,
+      role,
+      expiresAt: expiresAt ?? undefined,
+    })),
+  );
+}

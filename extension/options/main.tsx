@@ -1,0 +1,45 @@
+import "../pages/base.css";
+import "./options.css";
+import { type JSX, render } from "preact";
+import type { PlayerView } from "../page-messages.ts";
+import { Alerts, Fault } from "../pages/alerts.tsx";
+import { Header } from "../pages/header.tsx";
+import { useView } from "../pages/worker.ts";
+import { AddKeys } from "./add-keys.tsx";
+import { Audit } from "./audit.tsx";
+import { Connection } from "./connection.tsx";
+import { KeyList } from "./key-list.tsx";
+import { Pairing } from "./pairing.tsx";
+import { SiteCheck } from "./site-check.tsx";
+import { Sites } from "./sites.tsx";
+import { useInvitation } from "./use-invitation.ts";
+
+function Options(): JSX.Element | null {
+  const view = useView();
+  if (!view) return null;
+  return (
+    <>
+      <Header view={view} />
+      <main>{view.fault === null ? <Sections view={view} /> : <Fault fault={view.fault} />}</main>
+    </>
+  );
+}
+
+function Sections({ view }: { view: PlayerView }): JSX.Element {
+  const invitation = useInvitation();
+  const kind = invitation.shown?.kind;
+  return (
+    <>
+      <Alerts view={view} />
+      <Pairing view={view} invitation={invitation} />
+      <KeyList keys={view.keys} />
+      <AddKeys listedKeys={view.keys.length} onAdded={() => invitation.show({ kind: "directions" })} />
+      <Connection view={view} showsLink={kind === "offer" || kind === "directions"} />
+      <Sites settings={view.settings} />
+      <SiteCheck />
+      <Audit view={view} />
+    </>
+  );
+}
+
+render(<Options />, document.body);
