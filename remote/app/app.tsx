@@ -1,13 +1,13 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { useChanges } from "../../ui/use-changes.ts";
+import { connectedPart } from "./later.ts";
 import type { AppModel } from "./model/app-model.ts";
+import { Lazy } from "./parts/lazy.tsx";
 import { Notice } from "./parts/notice.tsx";
 import { Sheet, type SheetName } from "./parts/sheet.tsx";
-import { RemoteScreen } from "./playing/remote-screen.tsx";
 import type { Scene } from "./scene.ts";
 import { ConfirmPairing, UnusableLink } from "./screens/arrival.tsx";
-import { Pairing } from "./screens/pairing.tsx";
 import { StorageFault } from "./screens/storage-fault.tsx";
 import { Welcome } from "./screens/welcome.tsx";
 
@@ -40,14 +40,15 @@ function Screens({ app, remote }: Pick<Scene, "app" | "remote">): VNode {
 }
 
 function screenFor(scene: Scene): VNode {
-  const { arrival, controls } = scene.app;
-  const { pairing, players } = scene.remote;
+  const { arrival } = scene.app;
+  const { connection, players } = scene.remote;
   if (arrival?.kind === "pairing") return <ConfirmPairing {...scene} link={arrival.link} />;
   if (arrival?.kind === "unusable") return <UnusableLink app={scene.app} message={arrival.message} />;
   if (arrival && players.length === 0) {
     return <UnusableLink app={scene.app} message="Pair with a browser first, then share the link again." />;
   }
-  if (!controls) return <Welcome {...scene} />;
-  if (pairing && !controls.state) return <Pairing {...scene} controls={controls} />;
-  return <RemoteScreen {...scene} controls={controls} />;
+  if (!connection) return <Welcome {...scene} />;
+  return (
+    <Lazy part={connectedPart}>{({ Connected }) => <Connected scene={scene} connection={connection} />}</Lazy>
+  );
 }

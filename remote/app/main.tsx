@@ -3,11 +3,11 @@ import { relayDialer } from "../../protocol/relay-client.ts";
 import { systemClock } from "../../protocol/system-clock.ts";
 import { indexedDbStore } from "../../storage/indexed-db.ts";
 import { App } from "./app.tsx";
+import { install } from "./installed/install.ts";
 import { AppModel } from "./model/app-model.ts";
 import { takeFragment } from "./model/arrival.ts";
 import { deviceName } from "./model/device.ts";
 import { Framed } from "./screens/framed.tsx";
-import "./styles/app.css";
 
 function start(): void {
   const app = new AppModel({
@@ -28,6 +28,7 @@ function start(): void {
   document.addEventListener("visibilitychange", () => document.hidden || wake());
 
   render(<App app={app} />, document.body);
+  install(app);
   void app.load();
 }
 

@@ -4,7 +4,6 @@ import { Listeners } from "../../../protocol/listeners.ts";
 import { Timer } from "../../../protocol/timer.ts";
 import { Remote, type RemoteOptions } from "../../client/remote.ts";
 import type { Arrival } from "./arrival.ts";
-import { Controls } from "./controls.ts";
 import { hasFlag, setFlag } from "./flags.ts";
 
 const NOTICE_MS = 7000;
@@ -18,7 +17,6 @@ export interface Fault {
 export class AppModel {
   readonly changes = new Listeners();
   remote: Remote | undefined;
-  controls: Controls | undefined;
   /** Why storage could not be opened. */
   fault: Fault | undefined;
   /** There were pairings here, and nobody asked to lose them. */
@@ -104,12 +102,6 @@ export class AppModel {
   }
 
   #onRemoteChange(remote: Remote): void {
-    const { connection } = remote;
-    if (connection !== this.controls?.connection) {
-      this.controls =
-        connection && new Controls(connection, this.#options.clock, (words) => this.tell(words));
-      this.controls?.changes.add(() => this.changes.notify());
-    }
     const summary = summaryOf(remote);
     if (summary !== this.#shared) {
       this.#shared = summary;

@@ -3,8 +3,10 @@ import type { Command, CommandType } from "../../../protocol/commands.ts";
 import { Listeners } from "../../../protocol/listeners.ts";
 import { explain, type Outcome, refuse } from "../../../protocol/results.ts";
 import { type Media, type PlayerState, positionAt } from "../../../protocol/state.ts";
+import { systemClock } from "../../../protocol/system-clock.ts";
 import { Timer } from "../../../protocol/timer.ts";
 import type { Connection } from "../../client/connection.ts";
+import type { AppModel } from "./app-model.ts";
 import { foresee, seekRange, wantsToPlay } from "./foresee.ts";
 
 /** Of a burst of seeks or volume changes, one is sent this often: the first, and then the latest. */
@@ -68,8 +70,7 @@ export class Controls {
 
   togglePlay(): void {
     const { media } = this;
-    const type = media && wantsToPlay(media) ? "pause" : "play";
-    if (media && this.can(type)) void this.send({ type, target: media.target });
+    this.press(media && wantsToPlay(media) ? "pause" : "play");
   }
 
   toggleMute(): void {
@@ -86,7 +87,7 @@ export class Controls {
     }
   }
 
-  step(type: "next" | "previous" | "goLive"): void {
+  press(type: "play" | "pause" | "next" | "previous" | "goLive"): void {
     const { media } = this;
     if (media && this.can(type)) void this.send({ type, target: media.target });
   }
@@ -152,6 +153,15 @@ export class Controls {
     this.changes.notify();
     return outcome.ok;
   }
+}
+
+const made = new WeakMap<Connection, Controls>();
+
+/** The screen and its sheets share one set of controls for each connection. */
+export function controlsOf(connection: Connection, app: AppModel): Controls {
+  const controls = made.get(connection) ?? new Controls(connection, systemClock, (words) => app.tell(words));
+  made.set(connection, controls);
+  return controls;
 }
 
 /** Commands of one kind overrule each other. */

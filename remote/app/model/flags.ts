@@ -1,5 +1,5 @@
 /** Small facts kept in localStorage, which a browser may withhold. None of them is a secret. */
-type Flag =
+export type Flag =
   /** This remote has had a pairing. Kept apart from IndexedDB, to tell erased storage from a first launch. */
   "paired" | "lock-screen" | "let-screen-sleep";
 

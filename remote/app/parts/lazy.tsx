@@ -1,24 +1,24 @@
 import type { VNode } from "preact";
-import { useEffect, useState } from "preact/hooks";
+import { useLayoutEffect, useState } from "preact/hooks";
+import type { Part } from "../later.ts";
 import { Button } from "./button.tsx";
 
 interface LazyProps<Module> {
-  /** The same function on every draw. */
-  load(): Promise<Module>;
+  part: Part<Module>;
   children(module: Module): VNode | null;
 }
 
-/** Draws a part of the app that is fetched only when it is wanted. */
-export function Lazy<Module>({ load, children }: LazyProps<Module>): VNode | null {
-  const [loaded, setLoaded] = useState<{ module?: Module }>();
-  useEffect(() => {
-    load().then(
-      (module) => setLoaded({ module }),
-      () => setLoaded({}),
+/** Draws a part of the app once it has been fetched. */
+export function Lazy<Module>({ part, children }: LazyProps<Module>): VNode | null {
+  const [hasFailed, setFailed] = useState<boolean>();
+  useLayoutEffect(() => {
+    part.load().then(
+      () => setFailed(false),
+      () => setFailed(true),
     );
-  }, [load]);
-  if (!loaded) return <Spinner />;
-  return loaded.module ? children(loaded.module) : <NotLoaded />;
+  }, [part]);
+  if (part.module) return children(part.module);
+  return hasFailed ? <NotLoaded /> : <Spinner />;
 }
 
 export function Spinner(): VNode {
@@ -34,7 +34,7 @@ function NotLoaded(): VNode {
     else setHostDown(true);
   };
   return (
-    <div class="stack">
+    <div class="stack not-loaded">
       <p role="alert">
         {isHostDown
           ? `${location.host} still does not answer. Try again once it is back.`

@@ -9,17 +9,27 @@ import { FieldForm } from "./field-form.tsx";
 export function LinkEntry({ app, open }: Scene): VNode {
   return (
     <>
+      <p class="quiet">
+        At the computer, open the Couchkey extension's options and choose <b>Pair a remote</b>. Then scan the
+        code with this device's camera.
+      </p>
       {navigator.mediaDevices && (
         <Button tone="primary" onClick={() => open("scan")}>
           <ScanLine /> Scan the code
         </Button>
       )}
-      <FieldForm
-        label="Or paste the pairing link"
-        action="Use link"
-        inputMode="url"
-        onSubmit={(text) => app.receive({ kind: "pairing", link: parsePairingLink(text) })}
-      />
+      <PasteLink app={app} />
     </>
+  );
+}
+
+export function PasteLink({ app }: Pick<Scene, "app">): VNode {
+  return (
+    <FieldForm
+      label="Or paste the pairing link"
+      action="Use link"
+      inputMode="url"
+      onSubmit={(text) => app.receive({ kind: "pairing", link: parsePairingLink(text) })}
+    />
   );
 }

@@ -1,6 +1,7 @@
 import { X } from "lucide-preact";
 import type { VNode } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
+import { sheetsPart } from "../later.ts";
 import type { SheetScene } from "../scene.ts";
 import { IconButton } from "./icon-button.tsx";
 import { Lazy } from "./lazy.tsx";
@@ -22,8 +23,6 @@ const TITLES = {
   tracks: "Subtitles and audio",
 };
 export type SheetName = keyof typeof TITLES;
-
-const loadSheets = (): Promise<typeof import("../sheets/sheets.tsx")> => import("../sheets/sheets.tsx");
 
 export function Sheet({ name, scene }: { name: SheetName; scene: SheetScene }): VNode {
   const dialog = useRef<HTMLDialogElement>(null);
@@ -48,7 +47,7 @@ export function Sheet({ name, scene }: { name: SheetName; scene: SheetScene }): 
         <IconButton label="Close" icon={X} onClick={scene.close} />
       </header>
       <div class="sheet-body stack">
-        <Lazy load={loadSheets}>{({ SheetBody }) => <SheetBody key={name} name={name} scene={scene} />}</Lazy>
+        <Lazy part={sheetsPart}>{({ SheetBody }) => <SheetBody key={name} name={name} scene={scene} />}</Lazy>
       </div>
       <Notice app={scene.app} />
     </dialog>

@@ -1,5 +1,6 @@
 import { ChevronDown, Settings } from "lucide-preact";
 import type { VNode } from "preact";
+import { useLockScreen } from "../installed/lock-screen.ts";
 import type { Diagnosis } from "../model/diagnosis.ts";
 import { titleOf } from "../model/format.ts";
 import { Artwork } from "../parts/artwork.tsx";
@@ -25,6 +26,7 @@ export function RemoteScreen(scene: ConnectedScene): VNode {
   const isRefused = diagnosis?.state === "refused";
   const media = isRefused ? undefined : controls.media;
   useKeyboard(controls);
+  useLockScreen(controls, media);
   useWakeLock(!diagnosis && media?.status !== "ended");
 
   return (

@@ -62,7 +62,7 @@ function Live({ controls, isAtEdge }: { controls: Controls; isAtEdge?: boolean }
   if (isAtEdge || !controls.can("goLive"))
     return <span class={isAtEdge ? "live at-edge" : "live"}>Live</span>;
   return (
-    <button type="button" class="live" onClick={() => controls.step("goLive")}>
+    <button type="button" class="live" onClick={() => controls.press("goLive")}>
       Go to live
     </button>
   );

@@ -43,7 +43,7 @@ export function Transport({ controls, media }: Props): VNode | null {
           class="previous"
           label="Previous"
           icon={SkipBack}
-          onClick={() => controls.step("previous")}
+          onClick={() => controls.press("previous")}
         />
       )}
       {skip("Back", -1)}
@@ -57,7 +57,7 @@ export function Transport({ controls, media }: Props): VNode | null {
       )}
       {skip("Forward", 1)}
       {controls.can("next") && (
-        <IconButton class="next" label="Next" icon={SkipForward} onClick={() => controls.step("next")} />
+        <IconButton class="next" label="Next" icon={SkipForward} onClick={() => controls.press("next")} />
       )}
     </div>
   );

@@ -12,10 +12,6 @@ export function Welcome(scene: Scene): VNode {
     <Page icon={Sofa} title={wasErased ? "This remote's storage was erased" : "Couchkey"}>
       <IconButton class="corner" label="Settings" icon={Settings} onClick={() => scene.open("settings")} />
       {wasErased && <p>Its key and pairings are gone. Pair it again, and revoke the old key.</p>}
-      <p>
-        At the computer, open the Couchkey extension's options and choose <b>Pair a remote</b>. Then scan the
-        code with this device's camera.
-      </p>
       <LinkEntry {...scene} />
       <OwnKey remote={scene.remote} />
       {!wasErased && (

@@ -7,7 +7,6 @@ import type { SavedPlayer } from "../../client/address-book.ts";
 import type { Connection } from "../../client/connection.ts";
 import { Button } from "../parts/button.tsx";
 import { IconButton } from "../parts/icon-button.tsx";
-import { LinkEntry } from "../parts/link-entry.tsx";
 import { Warning } from "../parts/warning.tsx";
 import type { SheetScene } from "../scene.ts";
 import { Choice } from "./choice.tsx";
@@ -68,17 +67,5 @@ function Details({ connection: { route, status } }: { connection: Connection }):
         <dd class="small">{status.relay.transport === "websocket" ? "WebSocket" : "Event stream"}</dd>
       )}
     </dl>
-  );
-}
-
-export function AddBrowser(scene: SheetScene): VNode {
-  return (
-    <>
-      <p>
-        At the computer, open the Couchkey extension's options and choose <b>Pair a remote</b>. Then scan the
-        code with this device's camera.
-      </p>
-      <LinkEntry {...scene} />
-    </>
   );
 }

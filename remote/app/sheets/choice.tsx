@@ -19,3 +19,8 @@ export function Choice({ label, detail, isChosen, onChoose }: ChoiceProps): VNod
     </button>
   );
 }
+
+/** For a sheet whose subject went away while it was open. */
+export function Gone(): VNode {
+  return <p class="quiet">The browser no longer offers this.</p>;
+}

@@ -1,5 +1,8 @@
 import type { VNode } from "preact";
 import { MAX_NAME_LENGTH } from "../../../crypto/text.ts";
+import { hasLockScreen } from "../installed/lock-screen.ts";
+import type { AppModel } from "../model/app-model.ts";
+import { type Flag, hasFlag, setFlag } from "../model/flags.ts";
 import { FieldForm } from "../parts/field-form.tsx";
 import { OwnKey } from "../parts/own-key.tsx";
 import { ResetKey } from "../parts/reset-key.tsx";
@@ -20,7 +23,53 @@ export function Settings({ app, remote }: SheetScene): VNode {
         onSubmit={rename}
       />
       <OwnKey remote={remote} />
+      {"wakeLock" in navigator && (
+        <Option
+          app={app}
+          flag="let-screen-sleep"
+          label="Let the screen sleep"
+          detail="Otherwise it stays on while there is a video to control."
+        />
+      )}
+      {hasLockScreen() && (
+        <Option
+          app={app}
+          flag="lock-screen"
+          label="Lock-screen controls"
+          detail="Keeps a silent sound running, which stops other audio on this device."
+        />
+      )}
       <ResetKey app={app} />
+      <p class="small quiet">
+        Couchkey {COUCHKEY_VERSION} ·{" "}
+        <a href="licences.txt" target="_blank" rel="noopener">
+          Licences
+        </a>
+      </p>
     </>
+  );
+}
+
+function Option({
+  app,
+  flag,
+  label,
+  detail,
+}: {
+  app: AppModel;
+  flag: Flag;
+  label: string;
+  detail: string;
+}): VNode {
+  const isOn = hasFlag(flag);
+  const toggle = (): void =>
+    app.tell(setFlag(flag, !isOn) ? undefined : "This browser would not store the setting.");
+  return (
+    <button type="button" class="choice" role="switch" aria-checked={isOn} onClick={toggle}>
+      <span>
+        {label} <small>{detail}</small>
+      </span>
+      <span class="switch" />
+    </button>
   );
 }

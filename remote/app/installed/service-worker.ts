@@ -1,0 +1,77 @@
+/** Opens the app with no network, and takes what is shared to it. It never touches the key's storage. */
+
+/** Written in by the build. */
+declare const BUILD: { id: string; files: { path: string; integrity: string }[] };
+
+// The project is checked against the DOM's types, which cannot be mixed with a worker's.
+interface WorkerEvent {
+  request: Request;
+  waitUntil(work: Promise<unknown>): void;
+  respondWith(response: Promise<Response>): void;
+}
+declare const self: {
+  registration: { scope: string };
+  clients: { claim(): Promise<void> };
+  skipWaiting(): Promise<void>;
+  addEventListener(type: "install" | "activate" | "fetch", listener: (event: WorkerEvent) => void): void;
+};
+
+const { scope } = self.registration;
+const CACHE_PREFIX = `couchkey ${scope} `;
+const CACHE = CACHE_PREFIX + BUILD.id;
+const MAX_SHARED_LENGTH = 8192;
+
+self.addEventListener("install", (event) => event.waitUntil(install()));
+self.addEventListener("activate", (event) => event.waitUntil(activate()));
+self.addEventListener("fetch", (event) => {
+  const { request } = event;
+  const [address = ""] = request.url.split(/[?#]/);
+  if (!address.startsWith(scope)) return;
+  const path = address.slice(scope.length).replace(/^(index\.html)?$/, "./");
+  if (path === "share") event.respondWith(takeShare(request));
+  else if (request.method === "GET" && isAppFile(path)) event.respondWith(fromCache(path, request));
+});
+
+/** All files or none, each checked against its hash: a half-uploaded update is never taken. */
+async function install(): Promise<void> {
+  const cache = await caches.open(CACHE);
+  try {
+    await cache.addAll(
+      BUILD.files.map(({ path, integrity }) => new Request(path, { integrity, cache: "no-cache" })),
+    );
+  } catch (error) {
+    if ((await cache.keys()).length === 0) await caches.delete(CACHE);
+    throw error;
+  }
+  await self.skipWaiting();
+}
+
+/** One earlier build stays, since a page that is still open may yet ask for a part of it. */
+async function activate(): Promise<void> {
+  const earlier = (await caches.keys()).filter((name) => name.startsWith(CACHE_PREFIX) && name !== CACHE);
+  await Promise.all(earlier.slice(0, -1).map((name) => caches.delete(name)));
+  await self.clients.claim();
+}
+
+/** A relay may share the app's origin, and its routes are none of the worker's business. */
+function isAppFile(path: string): boolean {
+  return path.startsWith("assets/") || BUILD.files.some((file) => file.path === path);
+}
+
+async function fromCache(path: string, request: Request): Promise<Response> {
+  // An asset is named after its bytes, so any build's copy is the right one.
+  const cacheName = path.startsWith("assets/") ? undefined : CACHE;
+  return (await caches.match(path, { cacheName, ignoreVary: true })) ?? fetch(request);
+}
+
+/** The text may hold a pairing secret, so it goes to the page in a fragment and never to the server. */
+async function takeShare(request: Request): Promise<Response> {
+  const form = await request.formData().catch(() => new FormData());
+  const shared = ["url", "text", "title"].map((field) => form.get(field) ?? "").join(" ");
+  return Response.redirect(
+    `${scope}#${new URLSearchParams({ shared: shared.slice(0, MAX_SHARED_LENGTH) })}`,
+    303,
+  );
+}
+
+export {};

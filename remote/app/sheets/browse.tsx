@@ -1,0 +1,127 @@
+import { House, Lock } from "lucide-preact";
+import type { VNode } from "preact";
+import { useState } from "preact/hooks";
+import type { CataloguePage } from "../../../protocol/results.ts";
+import type { PlayerState } from "../../../protocol/state.ts";
+import { siteName } from "../model/format.ts";
+import { Artwork } from "../parts/artwork.tsx";
+import { Button } from "../parts/button.tsx";
+import { FieldForm } from "../parts/field-form.tsx";
+import type { ConnectedSheetScene } from "../scene.ts";
+import { Gone } from "./choice.tsx";
+import { useAnswer } from "./use-answer.tsx";
+
+const MAX_QUERY_LENGTH = 200;
+const MAX_PAGES = 25;
+
+type Browsing = NonNullable<PlayerState["browsing"]>;
+type BrowseScene = ConnectedSheetScene & { browsing: Browsing };
+
+const SCREEN_NAMES: Record<Browsing["screen"], string> = {
+  profiles: "Who is watching?",
+  home: "Home",
+  search: "Search results",
+  watch: "Showing a title",
+  other: "",
+};
+
+/** The site's own pages, as the computer shows them now. */
+export function Browse(scene: ConnectedSheetScene): VNode {
+  const { controls } = scene;
+  const browsing = controls.state?.browsing;
+  if (!browsing) return <Gone />;
+  const { target, site, screen } = browsing;
+  return (
+    <>
+      {controls.can("search") && (
+        <FieldForm
+          label={`Search ${siteName(site)}`}
+          action="Search"
+          inputMode="search"
+          maxLength={MAX_QUERY_LENGTH}
+          onSubmit={(query) => query && controls.send({ type: "search", target, query })}
+        />
+      )}
+      <div class="browse-bar">
+        <h3>{SCREEN_NAMES[screen] || siteName(site)}</h3>
+        {screen !== "home" && controls.can("openHome") && (
+          <Button onClick={() => controls.send({ type: "openHome", target })}>
+            <House /> Home
+          </Button>
+        )}
+      </div>
+      {screen === "watch" ? (
+        <p class="quiet">Searching or going home leaves what is showing.</p>
+      ) : (
+        controls.can("browse") && (
+          <Page key={`${target} ${screen}`} {...scene} browsing={browsing} number={1} />
+        )
+      )}
+    </>
+  );
+}
+
+/** One page of rows, and after a tap the next. Each is read again when the site changes. */
+function Page({ offset, number, ...scene }: BrowseScene & { offset?: number; number: number }): VNode {
+  const { controls, close, browsing } = scene;
+  const { target, revision } = browsing;
+  const { data, pending } = useAnswer(controls.connection, { type: "browse", target, offset }, revision);
+  const [wantsMore, setWantsMore] = useState(false);
+  if (!data?.catalogue) return pending ?? <Gone />;
+  const { profiles, rows, next } = data.catalogue;
+  const start = async (title: string): Promise<void> => {
+    if (await controls.send({ type: "playTitle", target, title })) close();
+  };
+  return (
+    <>
+      {profiles.length > 0 && <Profiles {...scene} profiles={profiles} />}
+      {rows.map((row, index) => (
+        <div key={index}>
+          {row.title && <h4 dir="auto">{row.title}</h4>}
+          <div class={rows.length === 1 && number === 1 ? "tiles" : "tiles shelf"}>
+            {row.items.map(({ id, title, artwork }) => (
+              <button type="button" key={id} disabled={!controls.can("playTitle")} onClick={() => start(id)}>
+                <Artwork class="thumbnail" url={artwork} title={title}>
+                  {[...title][0]}
+                </Artwork>
+                <span dir="auto">{title || "Untitled"}</span>
+              </button>
+            ))}
+          </div>
+        </div>
+      ))}
+      {number === 1 && profiles.length + rows.length === 0 && (
+        <p class="quiet">The site shows no titles here.</p>
+      )}
+      {next !== undefined &&
+        number < MAX_PAGES &&
+        (wantsMore ? (
+          <Page {...scene} offset={next} number={number + 1} />
+        ) : (
+          <Button onClick={() => setWantsMore(true)}>Show more</Button>
+        ))}
+    </>
+  );
+}
+
+function Profiles({ controls, browsing, profiles }: BrowseScene & Pick<CataloguePage, "profiles">): VNode {
+  return (
+    <div class="tiles profiles">
+      {profiles.map(({ id, name, locked, artwork }) => (
+        <button
+          type="button"
+          key={id}
+          disabled={!controls.can("chooseProfile")}
+          onClick={() => controls.send({ type: "chooseProfile", target: browsing.target, profile: id })}
+        >
+          <Artwork class="thumbnail" url={artwork} title={name}>
+            {[...name][0]}
+          </Artwork>
+          <span dir="auto">
+            {locked && <Lock />} {name || "Unnamed"} {locked && <span class="unseen">(locked)</span>}
+          </span>
+        </button>
+      ))}
+    </div>
+  );
+}
