@@ -102,7 +102,8 @@ export class Connection {
     if (this.#liveness) this.#liveness.check("doubt");
     else {
       this.#link.nudge();
-      if (!this.#session || this.#status.player.phase !== "searching") this.#greetings.soon();
+      // Starting again while an answer is on its way would let steady tapping starve a slow link.
+      if (!this.#session || (!this.#session.isWelcomed && this.#greetings.seemsLost)) this.#greetings.soon();
     }
   }
 
@@ -191,7 +192,10 @@ export class Connection {
 
   #onAbsent(): void {
     if (this.#liveness) this.#liveness.check("hint");
-    else if (this.#session) this.#update({ player: { phase: "absent" } });
+    else if (this.#session) {
+      this.#greetings.bounced();
+      this.#update({ player: { phase: "absent" } });
+    }
   }
 
   #onMessage(bytes: Uint8Array): void {

@@ -15,6 +15,7 @@ export class GreetingSchedule {
   readonly #timer: Timer;
   #greetedAt = Number.NEGATIVE_INFINITY;
   #waitMs = FIRST_WAIT_MS;
+  #bounced = false;
 
   /** `greet` returns false when it could not start one, which ends the retries. */
   constructor(clock: Clock, greet: () => boolean, onUnanswered: () => void) {
@@ -24,8 +25,19 @@ export class GreetingSchedule {
     this.#timer = new Timer(clock);
   }
 
+  /** Whether the latest hello is no longer worth waiting for. */
+  get seemsLost(): boolean {
+    return this.#bounced || this.#clock.monotonic() - this.#greetedAt > FIRST_WAIT_MS;
+  }
+
+  /** The relay says that it had nobody to give a hello to. */
+  bounced(): void {
+    this.#bounced = true;
+  }
+
   now(): void {
     if (!this.#greet()) return;
+    this.#bounced = false;
     this.#greetedAt = this.#clock.monotonic();
     this.#timer.set(this.#waitMs * (0.75 + Math.random() / 2), () => {
       this.#waitMs = Math.min(this.#waitMs * GROWTH, LONGEST_WAIT_MS);

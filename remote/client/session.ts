@@ -53,6 +53,10 @@ export class Session {
     return toBase64Url(this.#greeting.hello.id);
   }
 
+  get isWelcomed(): boolean {
+    return this.#channel !== undefined;
+  }
+
   /** Other ids belong to other tabs with the same key. */
   hasId(id: Uint8Array): boolean {
     return equal(id, this.#greeting.hello.id);
