@@ -42,11 +42,14 @@ export class Audience {
     return this.#peers.get(id);
   }
 
+  /** The other channels of the same key. */
+  siblingsOf(peer: Peer): Peer[] {
+    return [...this.#peers.values()].filter((other) => other.key === peer.key && other !== peer);
+  }
+
   add(peer: Peer, replaces: string | undefined): void {
-    for (const old of this.#peers.values()) {
-      if (old.key === peer.key && old.id === replaces) this.remove(old);
-    }
-    const siblings = [...this.#peers.values()].filter((other) => other.key === peer.key);
+    for (const old of this.siblingsOf(peer)) if (old.id === replaces) this.remove(old);
+    const siblings = this.siblingsOf(peer);
     const quietest = siblings.sort((a, b) => a.heardAt - b.heardAt)[0];
     if (quietest && siblings.length >= MAX_CHANNELS_PER_KEY) this.remove(quietest);
 

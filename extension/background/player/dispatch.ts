@@ -21,7 +21,12 @@ export class Dispatcher {
   /** Resolves once the command is refused or handed on, so that a slow seek does not hold up a pause. */
   async dispatch(peer: Peer, counter: number, signed: Uint8Array): Promise<void> {
     const { keys, now } = this.#context;
-    const caller = { signedByRemote: peer.signedByRemote, standing: () => keys.standingOf(peer.key), now };
+    const caller = {
+      signedByRemote: peer.signedByRemote,
+      standing: () => keys.standingOf(peer.key),
+      now,
+      overtakenAt: () => peer.overtakenAt,
+    };
     const verdict = await checkCommand(caller, { transcript: peer.channel.transcript, counter }, signed);
     // The channel may have been replaced during the signature check.
     if (peer.isClosed) return;
@@ -32,6 +37,10 @@ export class Dispatcher {
 
   async #run(peer: Peer, counter: number, command: Command, deadline: number): Promise<void> {
     const { stage, now } = this.#context;
+    // A reloaded remote cannot name the channel that it replaces, and the relay may still hold a tap from it.
+    for (const sibling of this.#audience.siblingsOf(peer)) {
+      sibling.overtakenAt = Math.max(sibling.overtakenAt, peer.openedAt);
+    }
     let outcome: Outcome;
     peer.commandsRunning++;
     try {

@@ -13,12 +13,14 @@ import type { Reason } from "../../../protocol/results.ts";
 
 export type Standing = Role | "unlisted" | "expired";
 
-/** Who is asking. `standing` and `now` are functions, as they are read after the signature check's wait. */
+/** Who is asking. What can change is a function, as it is read after the signature check's wait. */
 export interface Caller {
   signedByRemote: Verifier;
   standing(): Standing;
   /** The player's clock. */
   now(): number;
+  /** A tap from this moment or before would run after a later tap of the same key. */
+  overtakenAt(): number;
 }
 
 export type Verdict =
@@ -33,6 +35,7 @@ export async function checkCommand(caller: Caller, place: Place, signed: Uint8Ar
 
   const age = caller.now() - stamped.timestamp;
   if (age > MAX_COMMAND_AGE_MS) return refused("stale");
+  if (stamped.timestamp <= caller.overtakenAt()) return refused("stale");
   if (age < -MAX_COMMAND_LEAD_MS) return refused("future");
 
   const command = parseCommand(fromJsonBytes(stamped.body));

@@ -18,6 +18,10 @@ export class Peer {
   readonly signedByRemote: Verifier;
   /** Frames are handled one at a time. */
   readonly inbox = new SerialQueue(MAX_WAITING_FRAMES);
+  /** On the player's clock. */
+  readonly openedAt: number;
+  /** The latest `openedAt` among this key's other channels that have run a command. */
+  overtakenAt = Number.NEGATIVE_INFINITY;
   /** On the monotonic clock. */
   heardAt: number;
   commandsRunning = 0;
@@ -35,6 +39,7 @@ export class Peer {
     this.key = keyId(publicKey);
     this.channel = channel;
     this.signedByRemote = verifierFor(publicKey);
+    this.openedAt = context.now();
     this.heardAt = context.clock.monotonic();
   }
 
