@@ -2,8 +2,12 @@ import type { Store } from "../../storage/store.ts";
 
 /** Copies values in and out, as IndexedDB does. */
 export class MemoryStore implements Store {
-  records = new Map<string, unknown>();
+  records: Map<string, unknown>;
   refusesWrites = false;
+
+  constructor(records: Record<string, unknown> = {}) {
+    this.records = new Map(Object.entries(records));
+  }
 
   async get(name: string) {
     return structuredClone(this.records.get(name));

@@ -8,6 +8,8 @@ export const TARGET = "7:0";
 /** A stand-in for the tabs: one film, and a record of what was run on it. */
 export class StandInStage implements Stage {
   ran: Command[] = [];
+  /** Off, it runs whatever it is given, so that it cannot cover for a gate that lets a late command by. */
+  checksDeadline = true;
   answer: (command: Command) => Outcome | Promise<Outcome> = () => ({ ok: true });
   #listeners: (() => void)[] = [];
   #state: PlayerState = {
@@ -46,7 +48,7 @@ export class StandInStage implements Stage {
   }
 
   async run(command: Command, timeLeft: () => number) {
-    if (timeLeft() < 0) return refuse("stale");
+    if (this.checksDeadline && timeLeft() < 0) return refuse("stale");
     this.ran.push(command);
     if (command.type === "pause") this.change({ status: "paused" });
     return this.answer(command);

@@ -1,21 +1,24 @@
 import type { Clock } from "../../crypto/clock.ts";
 
 let cryptoCalls = 0;
-let cryptoIdle = () => {};
+let cryptoQueue: Promise<unknown> = Promise.resolve();
 
 // WebCrypto answers from a thread pool, so counting its calls is the only way to know that all work is done.
+// They run one at a time, so that the same inputs give the same order of events.
 for (const method of ["sign", "verify", "importKey", "exportKey", "generateKey"]) {
   const original = crypto.subtle[method].bind(crypto.subtle);
   crypto.subtle[method] = (...args) => {
     cryptoCalls++;
-    return original(...args).finally(() => --cryptoCalls === 0 && cryptoIdle());
+    const result = cryptoQueue.then(() => original(...args)).finally(() => cryptoCalls--);
+    cryptoQueue = result.catch(() => {});
+    return result;
   };
 }
 
 /** Resolves once nothing is left to happen without time passing. */
 export async function settle() {
   do {
-    if (cryptoCalls > 0) await new Promise<void>((resolve) => (cryptoIdle = resolve));
+    await cryptoQueue;
     await new Promise((resolve) => setImmediate(resolve));
   } while (cryptoCalls > 0);
 }

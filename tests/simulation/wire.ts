@@ -1,5 +1,6 @@
 import { equal } from "../../crypto/bytes.ts";
-import type { Dial, RelayListener } from "../../protocol/relay-link.ts";
+import type { Signer } from "../../crypto/signer.ts";
+import type { RelayLink, RelayListener } from "../../protocol/relay-link.ts";
 import type { DeviceClock } from "./time.ts";
 
 export interface Envelope {
@@ -14,6 +15,7 @@ interface Socket {
   listener: RelayListener;
   /** Looks open and carries nothing. */
   dead: boolean;
+  whenAwake(task: () => void): void;
 }
 
 /** A stand-in for the relay and the sockets to it. It is honest until `route` is replaced. */
@@ -29,8 +31,13 @@ export class Wire {
     this.#clock = clock;
   }
 
-  dial: Dial = (address, signer, listener) => {
-    const socket = { key: signer.publicKey, address, listener, dead: false };
+  /** `device` is the clock of the end that dials: while it sleeps, what arrives waits in its socket. */
+  dial = (address: string, signer: Signer, listener: RelayListener, device?: DeviceClock): RelayLink => {
+    const whenAwake = (task: () => void) => {
+      if (device?.asleep) device.after(0, () => this.sockets.has(socket) && task());
+      else task();
+    };
+    const socket = { key: signer.publicKey, address, listener, dead: false, whenAwake };
     let cancelLogin = () => {};
     const connect = () => {
       this.sockets.delete(socket);
@@ -38,7 +45,7 @@ export class Wire {
       cancelLogin = this.#clock.after(2 * this.latencyMs, () => {
         socket.dead = false;
         this.sockets.add(socket);
-        listener.onStatus({ phase: "online", transport: "websocket" });
+        whenAwake(() => listener.onStatus({ phase: "online", transport: "websocket" }));
       });
     };
     connect();
@@ -64,10 +71,9 @@ export class Wire {
   deliver({ sender, recipient, bytes }: Envelope, address?: string) {
     this.#clock.after(this.latencyMs, () => {
       const sockets = this.socketsOf(recipient, address);
-      for (const socket of sockets) if (!socket.dead) socket.listener.onEnvelope(sender, bytes);
-      if (sockets.length > 0) return;
-      for (const socket of this.socketsOf(sender, address))
-        if (!socket.dead) socket.listener.onAbsent(recipient);
+      tell(sockets, (listener) => listener.onEnvelope(sender, bytes));
+      if (sockets.length === 0)
+        tell(this.socketsOf(sender, address), (listener) => listener.onAbsent(recipient));
     });
   }
 
@@ -76,4 +82,8 @@ export class Wire {
       (socket) => equal(socket.key, key) && socket.address === (address ?? socket.address),
     );
   }
+}
+
+function tell(sockets: Socket[], event: (listener: RelayListener) => void) {
+  for (const { dead, listener, whenAwake } of sockets) if (!dead) whenAwake(() => event(listener));
 }

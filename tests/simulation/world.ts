@@ -14,14 +14,15 @@ import { Wire } from "./wire.ts";
 export const RELAY = "https://relay.example/";
 
 export class Computer {
-  store = new MemoryStore();
+  store: MemoryStore;
   stage = new StandInStage();
   name = "Living room";
   clock: DeviceClock;
   player: Player;
   #wire: Wire;
 
-  constructor(world: World) {
+  constructor(world: World, store = new MemoryStore()) {
+    this.store = store;
     this.clock = world.time.newClock();
     this.#wire = world.wire;
   }
@@ -35,7 +36,7 @@ export class Computer {
       store,
       clock,
       stage,
-      dial: this.#wire.dial,
+      dial: (...line) => this.#wire.dial(...line, clock),
       now: () => playerClock.now(),
       name: () => this.name,
     });
@@ -77,7 +78,8 @@ export class Phone {
   }
 
   get options() {
-    return { store: this.store, clock: this.clock, dial: this.#wire.dial, defaultName: this.#name };
+    const { store, clock } = this;
+    return { store, clock, dial: (...line) => this.#wire.dial(...line, clock), defaultName: this.#name };
   }
 
   /** Also a reload. */
@@ -112,8 +114,8 @@ export class World {
     return this.time.advance(ms);
   }
 
-  newComputer() {
-    return new Computer(this).start();
+  newComputer(store?: MemoryStore) {
+    return new Computer(this, store).start();
   }
 
   newPhone(options?: ConstructorParameters<typeof Phone>[1]) {

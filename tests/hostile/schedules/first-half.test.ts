@@ -1,0 +1,3 @@
+import { testHalfOfTheSchedules } from "./property.ts";
+
+testHalfOfTheSchedules(0);
