@@ -52,6 +52,8 @@ export class EventsTransport implements Transport {
       },
     });
     const reader = response.body.getReader();
+    // Node 20 loses the link from the signal to the body once the request has been garbage collected.
+    this.#abort.signal.addEventListener("abort", () => reader.cancel().catch(() => {}));
     const decoder = new TextDecoder();
     for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
       parser.feed(decoder.decode(chunk.value, { stream: true }));

@@ -59,6 +59,7 @@ export function parseFlags(args: string[], env: NodeJS.ProcessEnv, version: stri
   /** An empty variable counts as unset, which is how compose files pass on one that is missing. */
   function values(name: string): string[] {
     const flag = given[name];
+    if (flag !== true && flag?.includes("")) fail(`--${kebab(name)} needs a value.`);
     return flag === true ? ["true"] : (flag ?? [env[variableOf(name)]?.trim() ?? ""].filter(Boolean));
   }
   const text = (name: string): string | undefined => values(name).at(-1);

@@ -10,7 +10,7 @@ import type { RelayLog } from "./log.ts";
 
 /** The kernel lowers this to its own maximum. Node's 511 overflows when every client returns at once. */
 const BACKLOG = 8192;
-const CERTIFICATE_POLL_MS = 5000;
+const CERTIFICATE_POLL_MS = 2000;
 
 /** A request has as long to arrive as a client has to log in. */
 export function createHttpServer({ tls, settings }: Flags, log: RelayLog): Server {

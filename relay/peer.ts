@@ -25,8 +25,9 @@ export function peerOf(request: IncomingMessage, trustedProxies: number): Peer {
   return { network: networkOf(address), directHost: isDirect ? request.headers.host : undefined };
 }
 
+/** An nginx that was told nothing adds no header, but gives itself away by speaking HTTP/1.0. */
 export function isProxied(request: IncomingMessage): boolean {
-  return PROXY_HEADERS.some((header) => header in request.headers);
+  return request.httpVersion === "1.0" || PROXY_HEADERS.some((header) => header in request.headers);
 }
 
 /** The Host matters because any web page can have its own name resolve to 127.0.0.1. */

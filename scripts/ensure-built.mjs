@@ -18,7 +18,13 @@ export const SOURCES = [
   "ui",
   "scripts/build",
 ];
-const OUTPUTS = ["relay/main.js", "remote/index.html", "extension/chromium/manifest.json", "cli/main.js"];
+const OUTPUTS = [
+  "relay/main.js",
+  "remote/index.html",
+  "extension/chromium/manifest.json",
+  "cli/main.js",
+  "library/index.d.ts",
+];
 
 /**
  * Installs and builds what is missing or out of date, or ends the process with the reason.
@@ -28,7 +34,7 @@ export function ensureBuilt() {
   ensureInstalled();
   const newestSource = Math.max(...[...SOURCES, "package.json", "package-lock.json"].map(changedAt));
   if (Math.min(...OUTPUTS.map((file) => changedAt(join("dist", file)))) > newestSource) return;
-  console.log("Building Couchkey...");
+  console.error("Building Couchkey...");
   run("The build", process.execPath, ["--import", "tsx", "scripts/build.ts"]);
 }
 
@@ -43,8 +49,16 @@ function ensureInstalled() {
   // A linked node_modules belongs to another checkout, and npm ci would empty it.
   if (lstatSync(join(ROOT, "node_modules"), { throwIfNoEntry: false })?.isSymbolicLink()) return;
 
-  console.log("Installing packages...");
-  const args = ["ci", "--include=dev", "--ignore-scripts"];
+  console.error("Installing packages...");
+  // Run from `prepare`, this inherits the settings of an `npm install -g` or an `npm pack --dry-run`.
+  const args = [
+    "ci",
+    "--include=dev",
+    "--ignore-scripts",
+    "--global=false",
+    "--location=project",
+    "--dry-run=false",
+  ];
   const npm = process.env.npm_execpath;
   if (npm?.endsWith("npm-cli.js")) run("npm ci", process.execPath, [npm, ...args]);
   else run("npm ci", "npm", args, process.platform === "win32");
@@ -71,6 +85,7 @@ export function isSource(name) {
 }
 
 /**
+ * Keeps standard output clear, for `npm pack --json`.
  * @param {string} what
  * @param {string} command
  * @param {string[]} args
@@ -78,7 +93,7 @@ export function isSource(name) {
  * @returns {void}
  */
 function run(what, command, args, shell = false) {
-  const { status, error } = spawnSync(command, args, { cwd: ROOT, stdio: "inherit", shell });
+  const { status, error } = spawnSync(command, args, { cwd: ROOT, stdio: ["inherit", 2, 2], shell });
   if (status !== 0) fail(`${what} failed: ${error?.message ?? "see the lines above."}`);
 }
 

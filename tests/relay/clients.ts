@@ -19,6 +19,18 @@ export async function relayForTest(options?: RelayOptions) {
   return relay;
 }
 
+/** Also gives `metric("drops_total", "busy")`, as Prometheus would read it. */
+export async function relayWithMetrics(args: string[] = [], env?: RelayOptions["env"]) {
+  const relay = await relayForTest({ args: ["--metrics-port", "0", "--log-level", "info", ...args], env });
+  await expect.poll(relay.output).toContain("metricsPort");
+  const url = `http://127.0.0.1:${/"metricsPort":(\d+)/.exec(relay.output())?.[1]}/metrics`;
+  async function metric(name: string, label?: string) {
+    const line = new RegExp(`^couchkey_${name}${label ? `\\{\\w+="${label}"\\}` : ""} (.+)$`, "m");
+    return Number(line.exec(await (await fetch(url)).text())?.[1] ?? 0);
+  }
+  return Object.assign(relay, { metric });
+}
+
 /** Stands in for a network that blocks WebSocket. */
 export class BlockedSocket extends WebSocket {
   constructor() {

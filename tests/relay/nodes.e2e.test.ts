@@ -1,0 +1,155 @@
+import { expect, test } from "vitest";
+import {
+  BareClient,
+  BlockedSocket,
+  type Client,
+  connect,
+  dial,
+  newSigner,
+  relayForTest,
+  relayWithMetrics,
+  talk,
+} from "./clients.ts";
+import { readProjectFile, runCaddy, startFilteringProxy, substitute } from "./proxies.ts";
+import { freePort, startRedis, startRedisCluster } from "./servers.ts";
+
+const startNodes = (redis: string) =>
+  Promise.all([relayWithMetrics(["--redis", redis]), relayWithMetrics(["--redis", redis])]);
+const health = (node: { url: string }) =>
+  fetch(`${node.url}api/health`).then(async (answer) => `${answer.status} ${await answer.text()}`);
+
+async function expectHealth(nodes: { url: string }[], expected: string) {
+  for (const node of nodes) await expect.poll(() => health(node)).toBe(expected);
+}
+
+async function expectInOrder(from: Client, to: Client) {
+  const before = to.received.length;
+  const texts = Array.from({ length: 200 }, (_, index) => `number ${index}`);
+  for (const [index, text] of texts.entries()) {
+    from.say(to, text);
+    if (index % 10 === 0) await new Promise((resolve) => setTimeout(resolve, 2));
+  }
+  await expect.poll(() => to.texts().slice(before)).toEqual(texts);
+}
+
+test("ends on different nodes reach each other once, in order, with nothing stored", async () => {
+  const redis = await startRedis();
+  const [one, two] = await startNodes(redis.url);
+  const [player, remote] = [await connect(one.url), await connect(two.url)];
+  const secondTab = await connect(one.url, { signer: remote.signer });
+  await expectInOrder(player, remote);
+  await talk(player, remote);
+  await expect.poll(secondTab.texts).toEqual(remote.texts());
+
+  const nobody = (await newSigner()).publicKey;
+  player.link.send(nobody, new Uint8Array(1));
+  await expect.poll(() => player.absent).toEqual([nobody]);
+  expect([redis.cli("dbsize"), redis.cli("pubsub", "numpat"), redis.cli("pubsub", "channels")]).toEqual([
+    "0",
+    "0",
+    "",
+  ]);
+
+  // A node listens only for the keys that are connected to it.
+  const subscriptions = () =>
+    [...redis.cli("client", "list").matchAll(/ssub=([1-9]\d*)/g)].map(([, count]) => count).sort();
+  expect(subscriptions()).toEqual(["1", "2"]);
+  for (const client of [player, remote, secondTab]) client.link.close();
+  await expect.poll(subscriptions).toEqual([]);
+});
+
+test("the fallback needs no sticky sessions", async () => {
+  const nodes = await startNodes((await startRedis()).url);
+  const proxy = await startFilteringProxy(...nodes.map(({ port }) => port));
+  const [a, b] = [await connect(proxy.url), await connect(proxy.url)];
+  await expectInOrder(a, b);
+  await expectInOrder(b, a);
+  expect(a.statuses).toEqual([{ phase: "connecting" }, { phase: "online", transport: "events" }]);
+});
+
+test("behind the compose file's Caddy, a node that is killed in use is replaced by the other", async () => {
+  const nodes = await startNodes((await startRedis()).url);
+  const port = await freePort();
+  const [one, two] = nodes.map((node) => `127.0.0.1:${node.port}`);
+  await runCaddy(
+    port,
+    substitute(readProjectFile("deploy/Caddyfile"), { "relay-1:5120": one, "relay-2:5120": two }),
+  );
+  const url = `https://localhost:${port}/`;
+  const clients = [await connect(url), await connect(url), await connect(url, { WebSocket: BlockedSocket })];
+  expect(await Promise.all(nodes.map((node) => node.metric("connections", "websocket")))).toEqual([1, 1]);
+  await talk(clients[0], clients[1]);
+
+  await nodes[0].stop("SIGKILL");
+  await expect.poll(() => nodes[1].metric("connections", "websocket")).toBe(2);
+  await expect.poll(() => nodes[1].metric("connections", "events")).toBe(1);
+  await Promise.all(clients.map((client) => client.online()));
+  await talk(clients[0], clients[1]);
+  await talk(clients[0], clients[2]);
+  expect(new Set(clients[0].texts()).size).toBe(clients[0].received.length);
+});
+
+test("while Redis is away health says so and nothing is kept; afterwards clients are told to try again", async () => {
+  const redis = await startRedis();
+  const [one, two] = await startNodes(redis.url);
+  const [player, near, far] = [await connect(one.url), await connect(one.url), await connect(two.url)];
+
+  await redis.kill();
+  await expectHealth([one, two], "503 Redis is unreachable");
+  far.say(player, "late pause");
+  await expect.poll(() => two.metric("drops_total", "unavailable")).toBe(1);
+  expect(await new BareClient(one.url).logIn()).toBe("unavailable");
+  await talk(player, near);
+
+  await redis.start();
+  await expectHealth([one, two], "200 Healthy");
+  for (const client of [player, far]) {
+    await expect
+      .poll(() => client.statuses.map(({ phase }) => phase))
+      .toEqual(["connecting", "online", "online"]);
+  }
+  await talk(player, far);
+  expect(player.texts()).not.toContain("late pause");
+  expect(far.absent).toEqual([]);
+});
+
+test("a Redis that hangs is noticed", async () => {
+  const redis = await startRedis();
+  const nodes = await startNodes(redis.url);
+  const [a, b] = [await connect(nodes[0].url), await connect(nodes[1].url)];
+  redis.signal("SIGSTOP");
+  await expectHealth(nodes, "503 Redis is unreachable");
+  redis.signal("SIGCONT");
+  await expectHealth(nodes, "200 Healthy");
+  await talk(a, b);
+});
+
+test("a relay waits for a Redis that does not let it in yet, and never logs the password", async () => {
+  const redis = await startRedis(["--requirepass", "old-secret"]);
+  const relay = await relayForTest({ env: { COUCHKEY_REDIS: redis.url.replace("//", "//:new-secret@") } });
+  const client = await dial(relay.url);
+  await expect.poll(client.status).toMatchObject({ problem: "unavailable" });
+  redis.cli("--no-auth-warning", "-a", "old-secret", "config", "set", "requirepass", "new-secret");
+  await client.online();
+  expect(relay.output()).toContain("WRONGPASS");
+  expect(relay.output()).not.toContain("secret");
+});
+
+test("a three-node cluster carries everything, also after one of its nodes has restarted", async () => {
+  const cluster = await startRedisCluster();
+  const nodes = await startNodes(cluster[0].url);
+  const player = await connect(nodes[0].url);
+  const remotes = await Promise.all(Array.from({ length: 40 }, () => connect(nodes[1].url)));
+  const overEvents = await connect((await startFilteringProxy(nodes[0].port, nodes[1].port)).url);
+  await Promise.all(remotes.map((remote) => talk(player, remote)));
+  await expectInOrder(overEvents, player);
+  for (const shard of cluster) expect(shard.cli("pubsub", "shardchannels")).toContain("couchkey:key:");
+
+  await cluster[1].kill();
+  await expectHealth(nodes, "503 Redis is unreachable");
+  await cluster[1].start();
+  await expectHealth(nodes, "200 Healthy");
+  await Promise.all(remotes.map((remote) => talk(player, remote)));
+  expect(new Set(player.texts()).size).toBe(player.received.length);
+  expect(player.absent).toEqual([]);
+});

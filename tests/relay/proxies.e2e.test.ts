@@ -1,0 +1,65 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { describe, expect, test } from "vitest";
+import { BareClient, BlockedSocket, connect, relayForTest, talk } from "./clients.ts";
+import { startCaddy, startNginx } from "./proxies.ts";
+import { freePort } from "./servers.ts";
+
+describe.each([
+  ["nginx", startNginx, "proxy_read_timeout 4s;"],
+  ["Caddy", startCaddy, "timeouts {\nidle 4s\n}"],
+])("behind %s, set up as the manual shows", (_name, startProxy, shortTimeout) => {
+  async function setUp(args: string[], proxySettings?: string) {
+    const port = await freePort();
+    const url = `https://localhost:${port}/couchkey/`;
+    const relay = await relayForTest({ args: ["--public-url", url, "--trust-proxy", ...args] });
+    await startProxy(port, relay.port, proxySettings);
+    return url;
+  }
+
+  test("both transports and the pages work over TLS, with and without the last slash", async () => {
+    const url = await setUp([]);
+    const bare = url.slice(0, -1);
+    const player = await connect(url);
+    const others = [
+      await connect(bare.replace("https", "wss")),
+      await connect(bare, { WebSocket: BlockedSocket }),
+    ];
+    expect([player, ...others].map((client) => client.status())).toMatchObject(
+      ["websocket", "websocket", "events"].map((transport) => ({ transport })),
+    );
+    for (const other of others) {
+      await talk(player, other);
+      other.link.send(player.key, new Uint8Array(65_000));
+    }
+    await expect.poll(() => player.received.filter(({ bytes }) => bytes.length === 65_000)).toHaveLength(2);
+
+    const page = await fetch(bare);
+    expect([page.url, page.status]).toEqual([url, 200]);
+    const script = /<script[^>]* src="([^"]+)"/.exec(await page.text())?.[1] ?? "missing";
+    expect((await fetch(new URL(script, page.url))).headers.get("content-type")).toContain("javascript");
+    expect(await (await fetch(`${url}api/health`)).text()).toBe("Healthy");
+    expect((await fetch(`${url}api/addresses`)).status).toBe(403);
+  });
+
+  test("clients are counted by their own address, which they cannot forge", async () => {
+    const url = await setUp(["--public"]);
+    const from = (last: number, headers = {}) =>
+      new BareClient(url, { localAddress: `127.0.0.${last}`, family: 4, headers }).logIn();
+    const answers = [];
+    for (let batch = 0; batch < 8; batch++) {
+      answers.push(
+        ...(await Promise.all([...Array.from({ length: 32 }, () => from(2)), from(3), from(4), from(5)])),
+      );
+    }
+    expect(answers).toEqual(Array(280).fill("ready"));
+    expect(await from(2, { "x-forwarded-for": "192.0.2.1" })).toBe("address-full");
+  });
+
+  test("idle clients outlast a short idle timeout that the relay is told of", async () => {
+    const url = await setUp(["--public", "--idle-timeout", "4"], shortTimeout);
+    const [a, b] = [await connect(url), await connect(url, { WebSocket: BlockedSocket })];
+    await sleep(7000);
+    await talk(a, b);
+    expect([a.statuses.length, b.statuses.length]).toEqual([2, 2]);
+  });
+});
