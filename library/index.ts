@@ -1,0 +1,18 @@
+/** What `import … from "couchkey"` gives. All of it has to keep working in later versions. */
+export { CouchkeyError } from "../crypto/errors.ts";
+export { type CreateRelayOptions, createRelay, type Relay } from "../relay/index.ts";
+export { connect } from "../remote/node/connect.ts";
+export { pair } from "../remote/node/pair.ts";
+export { Refusal } from "../remote/node/refusal.ts";
+export type {
+  Command,
+  ConnectOptions,
+  Media,
+  PairedPlayer,
+  PairingRequest,
+  PairOptions,
+  Player,
+  Result,
+  Status,
+  Track,
+} from "../remote/node/types.ts";

@@ -1,0 +1,88 @@
+import { once } from "node:events";
+import { createServer } from "node:net";
+import { describe, expect, test } from "vitest";
+import { refuse } from "../../protocol/results.ts";
+import { startRelay } from "../support/relay.ts";
+import { newShell, withRelay } from "./setting.ts";
+import { StandInBrowser } from "./stand-in-browser.ts";
+
+const newBrowser = withRelay();
+const failure = (code: number, cause: string) => ({
+  code,
+  stdout: "",
+  stderr: expect.stringContaining(cause),
+});
+
+test("with nothing paired, it says how to pair", async () => {
+  expect(await newShell().run("pause")).toMatchObject(failure(2, "couchkey pair"));
+});
+
+test("a refusal by the tab, the role or the list ends with 3 and the reason", async () => {
+  const [owner, viewer, browser] = [newShell(), newShell(), await newBrowser()];
+  const key = await browser.pair(owner);
+  await browser.pair(viewer, "viewer");
+  for (const typed of ["pause", "subtitles en", "browse", "sources"]) {
+    expect(await viewer.run(...typed.split(" "))).toMatchObject(failure(3, "role does not allow"));
+  }
+  expect(browser.stage.ran).toEqual([]);
+
+  browser.stage.answer = () => refuse("autoplay-blocked");
+  expect(await owner.run("play")).toMatchObject(failure(3, "Click the page once"));
+  expect(await owner.run("subtitles", "Welsh")).toMatchObject(failure(3, "On offer: English (en)"));
+
+  browser.stage.state = () => ({ media: null, can: [] });
+  expect(await owner.run("pause")).toMatchObject(failure(3, "Nothing is playing"));
+  expect(await owner.status()).toMatchObject({ connected: true, media: null });
+
+  await browser.player.admin.revoke(key);
+  expect(await owner.run("status")).toMatchObject(failure(3, "not authorized"));
+});
+
+// Each waits out a time limit, so they wait together.
+describe.concurrent("it gives up by itself", () => {
+  async function paired(onTestFinished) {
+    const [shell, relay] = [newShell(onTestFinished), await startRelay()];
+    const browser = await StandInBrowser.start(relay.url);
+    onTestFinished(() => relay.stop().then(() => browser.switchOff()));
+    await browser.pair(shell);
+    return { shell, relay, browser };
+  }
+
+  test("when the browser is off", async ({ onTestFinished, expect }) => {
+    const { shell, browser } = await paired(onTestFinished);
+    const link = await browser.link();
+    browser.switchOff();
+    for (const ended of await Promise.all([shell.run("pause"), shell.run("pair", link)])) {
+      expect(ended).toMatchObject(failure(4, "The browser is not connected"));
+    }
+  });
+
+  test("when the relay is down", async ({ onTestFinished, expect }) => {
+    const { shell, relay } = await paired(onTestFinished);
+    await relay.stop();
+    expect(await shell.run("status")).toMatchObject(failure(4, `${relay.url}: The relay does not answer`));
+  });
+
+  test("when the relay accepts a connection and says nothing", async ({ onTestFinished, expect }) => {
+    const { shell, relay } = await paired(onTestFinished);
+    await relay.stop();
+    const silent = createServer((socket) => socket.on("error", () => {}).resume()).listen(
+      relay.port,
+      "127.0.0.1",
+    );
+    onTestFinished(() => void silent.close());
+    await once(silent, "listening");
+    expect(await shell.run("pause")).toMatchObject(failure(4, "in time"));
+  });
+
+  test("when the tab never answers, before the client's own 11 s are up", async ({
+    onTestFinished,
+    expect,
+  }) => {
+    const { shell, browser } = await paired(onTestFinished);
+    // Without the program's limit, this late answer would make it succeed.
+    browser.stage.answer = () => new Promise((resolve) => setTimeout(resolve, 10_000, { ok: true }));
+    expect(await shell.run("next")).toMatchObject(failure(5, "not known whether that was done"));
+    expect(browser.stage.ran).toHaveLength(1);
+  });
+});
