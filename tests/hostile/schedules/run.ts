@@ -80,10 +80,12 @@ export class Run {
   async holdTap(who: Who, ms: number) {
     let id: Uint8Array;
     const isSealed = sentBy(this.#keyOf(who), "sealed");
-    this.relay.divert(
-      (envelope) => isSealed(envelope) && equal((id ??= frameOf(envelope).id), frameOf(envelope).id),
-      (envelope) => this.#held.push(envelope),
-    );
+    const isOnThatChannel = (envelope: Envelope) => {
+      if (!isSealed(envelope)) return false;
+      id ??= frameOf(envelope).id;
+      return equal(id, frameOf(envelope).id);
+    };
+    this.relay.divert(isOnThatChannel, (envelope) => this.#held.push(envelope));
     this.tap(who);
     await this.world.pass(ms);
   }

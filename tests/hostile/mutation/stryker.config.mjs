@@ -1,0 +1,20 @@
+const PLAYER = "extension/background/player";
+
+export default {
+  testRunner: "vitest",
+  plugins: ["@stryker-mutator/vitest-runner"],
+  vitest: { configFile: "tests/hostile/mutation/vitest.config.ts", related: false },
+  mutate: [
+    "crypto/{channel,handshake,signed-command,key-checks}.ts",
+    `${PLAYER}/{gate,switchboard,dispatch,handshakes}.ts`,
+  ],
+  // Stryker would rewrite tsconfig.json through a compiler API that TypeScript 7 does not have.
+  tsconfigFile: "none",
+  disableTypeChecks: false,
+  ignorePatterns: ["dist", "docs/images", ".cache"],
+  concurrency: 1,
+  timeoutMS: 20_000,
+  reporters: ["clear-text", "progress-append-only", "html"],
+  clearTextReporter: { logTests: false, reportTests: false },
+  thresholds: { high: 100, low: 100, break: 100 },
+};
