@@ -18,6 +18,12 @@ test("repeats fold into one entry, which survives a restart", async () => {
   expect((await open(store)).log.entries).toMatchObject([{ detail: "forged", count: 5000 }]);
 });
 
+test("the first refusal of its kind is stored at once, as the worker may stop at any time", async () => {
+  const { log, store } = await open();
+  log.record("frame-refused", { detail: "repeat" });
+  expect((await open(store)).log.entries).toMatchObject([{ detail: "repeat" }]);
+});
+
 test("a flood of fresh keys is bounded and pushes out only its own kind", async () => {
   const { log } = await open();
   const key = keyId(randomBytes(32));

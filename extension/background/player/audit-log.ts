@@ -104,7 +104,7 @@ export class AuditLog {
     entries.unshift(twin ? { ...entry, firstAt: twin.firstAt, count: twin.count + 1 } : entry);
 
     if (pool === "stranger") this.#log.value.unseenStrangers++;
-    if (twin || pool === "unproven") this.#log.saveSoon();
+    if (twin) this.#log.saveSoon();
     else void this.#log.save();
     this.changes.notify();
   }
