@@ -39,7 +39,7 @@ function Screens({ app, remote }: Pick<Scene, "app" | "remote">): VNode {
   );
 }
 
-function screenFor(scene: Scene): VNode {
+function screenFor(scene: Scene): VNode | null {
   const { arrival } = scene.app;
   const { connection, players } = scene.remote;
   if (arrival?.kind === "pairing") return <ConfirmPairing {...scene} link={arrival.link} />;
@@ -47,7 +47,8 @@ function screenFor(scene: Scene): VNode {
   if (arrival && players.length === 0) {
     return <UnusableLink app={scene.app} message="Pair with a browser first, then share the link again." />;
   }
-  if (!connection) return <Welcome {...scene} />;
+  // With players but no connection, the page has been put away and will dial again when it is shown.
+  if (!connection) return players.length === 0 ? <Welcome {...scene} /> : null;
   return (
     <Lazy part={connectedPart}>{({ Connected }) => <Connected scene={scene} connection={connection} />}</Lazy>
   );

@@ -36,14 +36,21 @@ self.addEventListener("fetch", (event) => {
 async function install(): Promise<void> {
   const cache = await caches.open(CACHE);
   try {
-    await cache.addAll(
-      BUILD.files.map(({ path, integrity }) => new Request(path, { integrity, cache: "no-cache" })),
-    );
+    await cache.addAll(BUILD.files.map(requestFor));
   } catch (error) {
     if ((await cache.keys()).length === 0) await caches.delete(CACHE);
     throw error;
   }
   await self.skipWaiting();
+}
+
+function requestFor({ path, integrity }: (typeof BUILD.files)[number]): Request {
+  return new Request(path, { integrity, cache: isAsset(path) ? "default" : "no-cache" });
+}
+
+/** An asset is named after its bytes, so any copy of it is the right one. */
+function isAsset(path: string): boolean {
+  return path.startsWith("assets/");
 }
 
 /** One earlier build stays, since a page that is still open may yet ask for a part of it. */
@@ -55,12 +62,11 @@ async function activate(): Promise<void> {
 
 /** A relay may share the app's origin, and its routes are none of the worker's business. */
 function isAppFile(path: string): boolean {
-  return path.startsWith("assets/") || BUILD.files.some((file) => file.path === path);
+  return isAsset(path) || BUILD.files.some((file) => file.path === path);
 }
 
 async function fromCache(path: string, request: Request): Promise<Response> {
-  // An asset is named after its bytes, so any build's copy is the right one.
-  const cacheName = path.startsWith("assets/") ? undefined : CACHE;
+  const cacheName = isAsset(path) ? undefined : CACHE;
   return (await caches.match(path, { cacheName, ignoreVary: true })) ?? fetch(request);
 }
 

@@ -82,7 +82,7 @@ function diagnoseRelay(
   if (problem !== "unreachable") {
     return { link, state: "down", headline: "The relay turned this remote away", advice: message };
   }
-  if (!hasNetwork) {
+  if (!hasNetwork && !isLoopback(relay)) {
     const advice = "Turn on Wi-Fi or mobile data. The remote reconnects by itself.";
     return { link: "Remote", state: "down", headline: "This device is offline", advice };
   }

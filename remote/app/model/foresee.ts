@@ -18,11 +18,11 @@ export function seekRange(media: Media, now: number): { start: number; end: numb
  */
 export function foresee(media: Media, command: Command, tappedAt: number, now: number): Media {
   if (!("target" in command) || command.target !== media.target) return media;
-  const standingAt = (position: number): Media => ({
+  const standingAt = (position: number, atEdge = media.live?.atEdge ?? false): Media => ({
     ...media,
     position,
     at: now,
-    live: media.live && { ...media.live, ...seekRange(media, now) },
+    live: media.live && { ...media.live, ...seekRange(media, now), atEdge },
   });
 
   switch (command.type) {
@@ -31,9 +31,9 @@ export function foresee(media: Media, command: Command, tappedAt: number, now: n
     case "pause":
       return { ...standingAt(positionAt(media, tappedAt)), status: "paused" };
     case "seek":
-      return standingAt(command.position);
+      return standingAt(command.position, false);
     case "goLive":
-      return standingAt(seekRange(media, now)?.end ?? media.position);
+      return standingAt(seekRange(media, now)?.end ?? media.position, true);
     case "setVolume":
       return { ...media, volume: command.level };
     case "setMuted":

@@ -19,7 +19,8 @@ export function Artwork({ url, title, class: className, children }: ArtworkProps
       <img class={className} referrerpolicy="no-referrer" loading="lazy" src={url} alt="" onError={onError} />
     );
   }
-  const hue = [...title].reduce((sum, letter) => (sum * 31 + letter.charCodeAt(0)) % 360, 0);
+  // From teal through violet to orange: the yellows and greens between glare in a dark room.
+  const hue = 185 + [...title].reduce((sum, letter) => (sum * 31 + letter.charCodeAt(0)) % 199, 0);
   return (
     <span class={`${className} no-artwork`} style={{ "--hue": `${hue}` }} aria-hidden="true">
       {children}

@@ -91,7 +91,7 @@ export function SleepTimer({ controls, close }: ConnectedSheetScene): VNode {
         {minutesLeft > 0 && minutesLeft <= MAX_SLEEP_MINUTES && (
           <Choice
             label="When this ends"
-            detail={formatMinutes(minutesLeft * 60)}
+            detail={`In ${formatMinutes(minutesLeft * 60)}, if it runs on from here`}
             onChoose={() => set(minutesLeft)}
           />
         )}

@@ -5,7 +5,9 @@ import { digestsOf, formatSums, sha256Hex } from "./sums.ts";
 /** The worker lists every file in `out` with its hash, so it changes whenever one of them does. */
 export async function writeServiceWorker(source: string, out: string): Promise<void> {
   const digests = await digestsOf(out);
-  const files = [...digests].map(([path, digest]) => ({
+  // The scanner and its decoder are fetched only by those who open it.
+  const kept = [...digests].filter(([path]) => !path.startsWith("assets/camera-"));
+  const files = kept.map(([path, digest]) => ({
     // Many hosts redirect index.html to its folder, and a redirected answer cannot be used for a page.
     path: path === "index.html" ? "./" : path,
     integrity: `sha256-${Buffer.from(digest, "hex").toString("base64")}`,

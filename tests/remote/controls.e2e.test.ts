@@ -1,0 +1,224 @@
+import { expect, test } from "vitest";
+import { COMMANDS } from "../../protocol/commands.ts";
+import { explain } from "../../protocol/results.ts";
+import { PROMPTS } from "../../protocol/state.ts";
+import { type Handset, livingRoom } from "./support/living-room.ts";
+import { ARTWORK_ORIGIN, EVERYTHING, FILM } from "./support/made-up-titles.ts";
+
+const room = livingRoom();
+/** Each way, for a round trip of 800 ms. */
+const SLOW_MS = 400;
+
+/** Drags with a finger between two fractions of a slider. Returns the way to let go. */
+async function drag(phone: Handset, slider: string, from: number, to: number) {
+  const { x, y, width, height } = await phone.slider(slider).boundingBox();
+  const devtools = await phone.page.context().newCDPSession(phone.page);
+  for (let step = 0; step <= 30; step++) {
+    const touchPoints = [{ x: x + width * (from + ((to - from) * step) / 30), y: y + height / 2 }];
+    await devtools.send("Input.dispatchTouchEvent", { type: step ? "touchMove" : "touchStart", touchPoints });
+  }
+  return () => devtools.send("Input.dispatchTouchEvent", { type: "touchEnd", touchPoints: [] });
+}
+
+/** From now on, notes where the thumb is in every frame. */
+async function film(phone: Handset, slider: string): Promise<() => Promise<number[]>> {
+  const seen = await phone.slider(slider).evaluateHandle((input: HTMLInputElement) => {
+    const values: number[] = [];
+    const note = () => requestAnimationFrame(() => values.push(input.valueAsNumber) && note());
+    note();
+    return values;
+  });
+  return () => seen.jsonValue();
+}
+
+test("every command has a control, which sends it", async () => {
+  const { phone, page, stage } = await room.paired();
+  stage.set(EVERYTHING);
+  stage.setMedia({ prompts: ["skip-intro"] });
+  await phone.tap("Skip intro", "Play", "Pause", "Next", "Previous", "Fullscreen", "Mute");
+  await phone.slider("Position").fill("90");
+  await phone.slider("Volume").fill("25");
+  await phone.tap(/^Subtitles/, "Svenska", "Off");
+  await page.getByRole("group", { name: "Audio" }).getByRole("button", { name: "Deutsch" }).click();
+  await phone.tap("Close", "Episodes");
+  await page.getByLabel("Season").selectOption("Season 1");
+  await page.getByText("Harbour Lights").waitFor({ state: "detached" });
+  const closed = () => page.getByRole("dialog").waitFor({ state: "detached" });
+  await phone.tap(/The Salt Road/).then(closed);
+  await phone.tap("Browse", "Kids", "Show more");
+  await phone.sees("Documentaries");
+  await page.getByLabel("Search films.example").fill("tide");
+  await phone.tap("Search", "Home");
+  await phone.sees("New this week");
+  await phone.tap("Landfall").then(closed);
+  await phone.tap("More", "Speed", "1.5×", "Close", /^More/, "Sleep", "30 minutes").then(closed);
+  await phone.tap(/^More/, /^Sleep 30 min/, "Cancel the timer").then(closed);
+  await phone.tap(/^More/, "Tabs", /Late Shift/).then(closed);
+  await phone.tap(/^More/, "Open link");
+  await page.getByRole("textbox").fill("http://films.example/1");
+  await phone.tap("Open");
+  await phone.sees("Only a link that starts with https://");
+  await page.getByRole("textbox").fill("films.example/1");
+  await phone.tap("Open").then(closed);
+  stage.setMedia({ duration: null, live: { start: 0, end: 900, atEdge: false }, can: ["seek", "goLive"] });
+  await phone.tap("Go to live");
+
+  await expect
+    .poll(() => new Set(stage.commands.map(({ type }) => type)))
+    .toEqual(new Set(Object.keys(COMMANDS)));
+  expect(stage.commands).toEqual(
+    expect.arrayContaining([
+      { type: "seek", target: "film", position: 90 },
+      { type: "setVolume", target: "film", level: 0.25 },
+      { type: "setMuted", target: "film", muted: false },
+      { type: "setSubtitles", target: "film", track: "sv" },
+      { type: "setSubtitles", target: "film", track: null },
+      { type: "setAudio", target: "film", track: "de" },
+      { type: "playEpisode", target: "film", episode: "s1e2" },
+      { type: "chooseProfile", target: "site", profile: "Kids" },
+      { type: "browse", target: "site", offset: 2 },
+      { type: "search", target: "site", query: "tide" },
+      { type: "playTitle", target: "site", title: "t10" },
+      { type: "setRate", target: "film", rate: 1.5 },
+      { type: "setSleepTimer", minutes: 30 },
+      { type: "setSleepTimer", minutes: null },
+      { type: "chooseSource", target: "radio" },
+      { type: "openLink", url: "https://films.example/1" },
+    ]),
+  );
+});
+
+test("only what the player can do is drawn, and no name can be taken for another", async () => {
+  const { phone, page, stage } = await room.paired();
+  stage.setMedia({ title: "Play", can: ["play", "pause"], prompts: ["skip-intro"] });
+  await phone.slider("Position").waitFor({ state: "detached" });
+  const names = await page
+    .locator("main :is(button, input)")
+    .evaluateAll((all) => all.map((one) => one.ariaLabel));
+  expect(names).toEqual(["About this title", "Play"]);
+
+  stage.set(EVERYTHING);
+  stage.setMedia({ prompts: [...PROMPTS, "from-a-newer-player"] });
+  await phone.sees("Skip recap");
+  expect(await page.locator(".prompts button").count()).toBe(PROMPTS.length);
+  expect(await page.getByRole("button", { name: /play|pause|pair/i }).count()).toBe(1);
+  expect(await page.getByLabel(/position|volume/i).count()).toBe(2);
+});
+
+test("a tap shows at once, and a refusal takes it back in words", async () => {
+  const { phone, stage } = await room.paired();
+  let answer;
+  stage.intercept = () => new Promise((resolve) => (answer = resolve));
+  await phone.tap("Play");
+  await phone.button("Pause").waitFor();
+  await expect.poll(() => stage.commands.length).toBe(1);
+  answer({ ok: false, reason: "autoplay-blocked" });
+  await phone.sees(explain("autoplay-blocked"));
+  expect(await phone.button("Play").isVisible()).toBe(true);
+
+  stage.intercept = () => ({ ok: false, reason: "seek-undone" });
+  await phone.slider("Position").fill("2000");
+  await phone.sees(explain("seek-undone"));
+  expect(await phone.valueOf("Position")).toBe(FILM.position);
+});
+
+test("on an 800 ms link the seek thumb never jumps, and a drag is one command", async () => {
+  const { phone, stage, computer } = await room.paired();
+  stage.setMedia({ status: "playing" });
+  await phone.button("Pause").waitFor();
+  computer.delayMs = SLOW_MS;
+  const frames = await film(phone, "Position");
+  const letGo = await drag(phone, "Position", 0.25, 0.8);
+  const held = await phone.valueOf("Position");
+  expect(held).toBeGreaterThan(2300);
+  // News of the old position arrives under the finger, and again after it has let go.
+  stage.setMedia({ subtitle: "During the drag" });
+  await phone.sees("During the drag");
+  expect(await phone.valueOf("Position")).toBe(held);
+  stage.setMedia({ subtitle: "After the drag" });
+  await letGo();
+  await expect.poll(() => phone.valueOf("Position")).toBeGreaterThan(held + 1);
+
+  expect(stage.commands).toEqual([{ type: "seek", target: "film", position: held }]);
+  const values = await frames();
+  const stepsBack = values.filter((value, index) => value < values[index - 1] - 0.5);
+  expect(stepsBack).toEqual([]);
+});
+
+test("quick skips add up on an 800 ms link, and stop at the ends", async () => {
+  const { phone, stage, computer } = await room.paired();
+  computer.delayMs = SLOW_MS;
+  await phone.tap(...Array(5).fill("Forward 10 seconds"), "Back 10 seconds");
+  expect(await phone.valueOf("Position")).toBe(640);
+  await expect.poll(() => stage.commands.at(-1)).toMatchObject({ position: 640 });
+
+  await phone.slider("Position").fill("4");
+  await phone.tap("Back 10 seconds");
+  await expect.poll(() => stage.media.position).toBe(0);
+});
+
+test("a volume drag is heard as it goes, coalesced, and ends where the finger did", async () => {
+  const { phone, stage, computer } = await room.paired();
+  computer.delayMs = SLOW_MS;
+  const letGo = await drag(phone, "Volume", 0.55, 0.1);
+  await expect.poll(() => stage.media.volume).toBeLessThan(0.15);
+  await letGo();
+  await expect.poll(() => stage.media.volume).toBe((await phone.valueOf("Volume")) / 100);
+
+  stage.commands.length = 0;
+  await phone.slider("Volume").evaluate((input: HTMLInputElement) => {
+    for (let value = 20; value <= 90; value++) {
+      input.valueAsNumber = value;
+      input.dispatchEvent(new Event("input", { bubbles: true }));
+    }
+  });
+  await expect.poll(() => stage.media.volume).toBe(0.9);
+  expect(stage.commands.length).toBeLessThanOrEqual(3);
+});
+
+test("a tap on the track seeks there", async () => {
+  const { phone, stage } = await room.paired();
+  await phone.slider("Position").tap();
+  await expect.poll(() => Math.abs(stage.media.position - 1500)).toBeLessThan(20);
+});
+
+test("keys work on a laptop, but not while typing in a sheet", async () => {
+  const { phone, page, stage } = await room.paired({ isMobile: false, hasTouch: false });
+  await phone.tap("Settings");
+  await page.getByRole("textbox").pressSequentially("k m");
+  await page.keyboard.press("Escape");
+  await expect.poll(() => page.evaluate(() => document.activeElement.ariaLabel)).toBe("Settings");
+  await page.getByText(FILM.title).click();
+  for (const key of ["ArrowRight", "ArrowDown", "m"]) await page.keyboard.press(key);
+  await phone.slider("Position").press("ArrowLeft");
+  await expect.poll(() => stage.commands.length).toBe(4);
+  await page.keyboard.press("Space");
+  await expect
+    .poll(() => stage.commands.map(({ target, ...command }) => Object.values(command).join(" ")))
+    .toEqual(["seek 610", "setVolume 0.55", "setMuted true", "seek 600", "play"]);
+});
+
+test("a page's text stays text, and artwork is fetched with no referrer or replaced", async () => {
+  const { phone, page, stage } = await room.paired();
+  const title = '<img src=x onerror="alert(1)"><b>bold</b>';
+  const fetched = page.waitForRequest(`${ARTWORK_ORIGIN}/1.svg`);
+  stage.setMedia({ title, artwork: `${ARTWORK_ORIGIN}/1.svg` });
+  await phone.sees(title);
+  expect((await (await fetched).allHeaders()).referer).toBeUndefined();
+  await page.locator("img.cover").waitFor();
+  stage.setMedia({ artwork: `${room.app}missing.png` });
+  await page.locator(".cover.no-artwork").waitFor();
+});
+
+test("a list that is refused says why, and can be asked for again", async () => {
+  const { phone, stage } = await room.paired();
+  stage.set(EVERYTHING);
+  stage.intercept = () => ({ ok: false, reason: "failed" });
+  await phone.tap("Episodes");
+  await phone.sees(explain("failed"));
+  stage.intercept = () => undefined;
+  await phone.tap("Try again");
+  await phone.sees("Harbour Lights");
+  stage.set({ media: null });
+  await phone.sees("no longer offers this");
+});

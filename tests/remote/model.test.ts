@@ -1,0 +1,82 @@
+import { expect, test } from "vitest";
+import { readShared } from "../../remote/app/model/arrival.ts";
+import { Controls } from "../../remote/app/model/controls.ts";
+import { deviceName } from "../../remote/app/model/device.ts";
+import { diagnose } from "../../remote/app/model/diagnosis.ts";
+import { formatTime } from "../../remote/app/model/format.ts";
+import { FILM } from "./support/made-up-titles.ts";
+
+const online = { phase: "online", transport: "websocket" };
+const unreachable = { phase: "offline", problem: "unreachable", message: "" };
+const searching = { phase: "searching" };
+const home = { app: "http://home.test/", relay: "http://home.test/", hasNetwork: true };
+
+test.each([
+  [unreachable, searching, { hasNetwork: false }, "Remote", "Turn on Wi-Fi"],
+  [unreachable, searching, {}, "Relay", "running at home.test"],
+  [
+    unreachable,
+    searching,
+    { app: "https://app.test/" },
+    "Relay",
+    "An app on HTTPS may not dial http://home.test",
+  ],
+  [unreachable, searching, { relay: "http://localhost:1/" }, "Relay", "means this device, not the computer"],
+  [
+    { phase: "offline", problem: "relay-full", message: "It is full." },
+    searching,
+    {},
+    "Relay",
+    "It is full.",
+  ],
+  [online, { phase: "absent" }, {}, "Browser", "Wake the computer"],
+  [online, { phase: "mismatch", update: "remote" }, {}, "Browser", "Update this remote"],
+  [online, { phase: "mismatch", update: "extension" }, {}, "Browser", "Update the Couchkey extension"],
+  [online, { phase: "denied", reason: "expired" }, {}, "Browser", "access has expired"],
+  [online, { phase: "live" }, {}, "Video", "Start a video"],
+])("%j and %j with %j is put down to %s", (relay, player, change, link, advice) => {
+  const where = { ...home, ...change };
+  const diagnosis = diagnose(
+    { relay, player },
+    { ...where, app: new URL(where.app), relay: new URL(where.relay) },
+  );
+  expect(diagnosis).toMatchObject({ link, advice: expect.stringContaining(advice) });
+});
+
+test.each([
+  ["Mozilla/5.0 (iPhone; CPU iPhone OS 18_0 like Mac OS X)", 5, "iPhone"],
+  ["Mozilla/5.0 (Macintosh; Intel Mac OS X 10_15_7)", 5, "iPad"],
+  ["Mozilla/5.0 (Macintosh; Intel Mac OS X 10_15_7)", 0, "Mac"],
+  ["Mozilla/5.0 (Linux; Android 10; K) Chrome/140.0.0.0 Safari/537.36", 5, "Android tablet"],
+  ["", 0, "Remote"],
+])("%s with %i touch points is called %s", (userAgent, maxTouchPoints, name) => {
+  expect(deviceName({ userAgent, maxTouchPoints })).toBe(name);
+});
+
+test("times are written as a clock shows them", () => {
+  expect([-1, 7.9, 247, 3847].map(formatTime)).toEqual(["0:00", "0:07", "4:07", "1:04:07"]);
+});
+
+test("a broken pairing link that is shared is never offered as a page to open", () => {
+  expect(readShared("https://app.test/#v=1&r=x&k=y&s=secret").kind).toBe("unusable");
+  expect(readShared("javascript:alert(1) http://plain.test/").kind).toBe("unusable");
+});
+
+test("a coalesced seek that waited through a sleep is dropped, not sent late", () => {
+  const [sent, refusals] = [[], []];
+  let [wall, fire] = [0, () => {}];
+  const clock = { wall: () => wall, monotonic: () => 0, after(_ms, task) { fire = task; return () => {}; } };
+  const connection = {
+    status: { snapshot: { state: { media: FILM, can: [] } } },
+    playerTime: () => 0,
+    send: (command) => new Promise(() => sent.push(command.position)),
+  };
+  const controls = new Controls(connection, clock, (words) => refusals.push(words));
+  for (const _tap of [1, 2, 3]) controls.skip(10);
+  fire();
+  controls.skip(10);
+  wall += 60_000;
+  fire();
+  expect(sent).toEqual([610, 630]);
+  expect(refusals).toEqual([expect.stringContaining("was not done")]);
+});
