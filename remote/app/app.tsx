@@ -1,21 +1,19 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { useChanges } from "../../ui/use-changes.ts";
-import { connectedPart } from "./later.ts";
+import { connectedPart, setupPart, sheetsPart } from "./later.ts";
 import type { AppModel } from "./model/app-model.ts";
 import { Lazy } from "./parts/lazy.tsx";
 import { Notice } from "./parts/notice.tsx";
-import { Sheet, type SheetName } from "./parts/sheet.tsx";
 import type { Scene } from "./scene.ts";
-import { ConfirmPairing, UnusableLink } from "./screens/arrival.tsx";
-import { StorageFault } from "./screens/storage-fault.tsx";
-import { Welcome } from "./screens/welcome.tsx";
+import type { SheetName } from "./sheets/sheet.tsx";
 
 export function App({ app }: { app: AppModel }): VNode | null {
   useChanges(app.changes);
   const { remote, fault } = app;
   if (remote) return <Screens key={remote.signer.publicKey.join()} app={app} remote={remote} />;
-  return fault ? <StorageFault app={app} fault={fault} /> : null;
+  if (!fault) return null;
+  return <Lazy part={setupPart}>{({ StorageFault }) => <StorageFault app={app} fault={fault} />}</Lazy>;
 }
 
 function Screens({ app, remote }: Pick<Scene, "app" | "remote">): VNode {
@@ -33,23 +31,32 @@ function Screens({ app, remote }: Pick<Scene, "app" | "remote">): VNode {
   };
   return (
     <>
-      {screenFor(scene)}
-      {sheet ? <Sheet name={sheet} scene={{ ...scene, close }} /> : <Notice app={app} />}
+      {screenFor(scene, arrival !== undefined && !isShared)}
+      {sheet ? (
+        <Lazy part={sheetsPart} onGiveUp={close}>
+          {({ Sheet }) => <Sheet name={sheet} scene={{ ...scene, close }} />}
+        </Lazy>
+      ) : (
+        <Notice app={app} />
+      )}
     </>
   );
 }
 
-function screenFor(scene: Scene): VNode | null {
-  const { arrival } = scene.app;
+function screenFor(scene: Scene, hasLinkToShow: boolean): VNode | null {
   const { connection, players } = scene.remote;
-  if (arrival?.kind === "pairing") return <ConfirmPairing {...scene} link={arrival.link} />;
-  if (arrival?.kind === "unusable") return <UnusableLink app={scene.app} message={arrival.message} />;
-  if (arrival && players.length === 0) {
-    return <UnusableLink app={scene.app} message="Pair with a browser first, then share the link again." />;
+  if (hasLinkToShow || (!connection && players.length === 0)) {
+    return (
+      <Lazy key="setup" part={setupPart}>
+        {({ Setup }) => <Setup {...scene} />}
+      </Lazy>
+    );
   }
   // With players but no connection, the page has been put away and will dial again when it is shown.
-  if (!connection) return players.length === 0 ? <Welcome {...scene} /> : null;
+  if (!connection) return null;
   return (
-    <Lazy part={connectedPart}>{({ Connected }) => <Connected scene={scene} connection={connection} />}</Lazy>
+    <Lazy key="connected" part={connectedPart}>
+      {({ Connected }) => <Connected scene={scene} connection={connection} />}
+    </Lazy>
   );
 }

@@ -7,7 +7,6 @@ import { install } from "./installed/install.ts";
 import { AppModel } from "./model/app-model.ts";
 import { takeFragment } from "./model/arrival.ts";
 import { deviceName } from "./model/device.ts";
-import { Framed } from "./screens/framed.tsx";
 
 function start(): void {
   const app = new AppModel({
@@ -34,4 +33,4 @@ function start(): void {
 
 // A page that frames the remote could trick taps out of it, and a static host sends no header to forbid that.
 if (top === self) start();
-else render(<Framed />, document.body);
+else document.body.textContent = "Couchkey does not run in a frame. Open it in a tab of its own.";

@@ -1,7 +1,7 @@
 import type { Remote } from "../client/remote.ts";
 import type { AppModel } from "./model/app-model.ts";
 import type { Controls } from "./model/controls.ts";
-import type { SheetName } from "./parts/sheet.tsx";
+import type { SheetName } from "./sheets/sheet.tsx";
 
 /** What every screen is given. */
 export interface Scene {

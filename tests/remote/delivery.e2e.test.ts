@@ -25,7 +25,7 @@ function runScript(script: string, args: string[], cwd = ROOT, env = {}) {
 }
 const verify = (...args: string[]) => runScript("scripts/verify-app.ts", args);
 
-test("the first load is at most 50 KB gzipped, all of it from the app's own host", async () => {
+test("gzipped, a first visit loads at most 50 KB and a paired remote 56 KB, all from the app's own host", async () => {
   const [computer, phone] = await Promise.all([room.computer(), room.handset()]);
   const fetched: string[] = [];
   phone.page.on("request", (request) => fetched.push(request.url()));
@@ -43,11 +43,15 @@ test("the first load is at most 50 KB gzipped, all of it from the app's own host
   expect(gzipped()).toBeGreaterThan(20_000);
   expect(gzipped()).toBeLessThanOrEqual(50_000);
 
-  // What comes with the first connection has a bound too.
   await phone.tap("Pair");
   await computer.authorize();
   await phone.sees(FILM.title);
-  expect(gzipped()).toBeLessThanOrEqual(62_000);
+  fetched.length = 0;
+  await phone.page.reload({ waitUntil: "networkidle" });
+  await phone.tap("Play");
+  await expect.poll(() => computer.stage.media.status).toBe("playing");
+  expect(gzipped()).toBeGreaterThan(20_000);
+  expect(gzipped()).toBeLessThanOrEqual(56_000);
 });
 
 test("the whole journey, with the app under a sub-path on one origin and the relay on another", async () => {

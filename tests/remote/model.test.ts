@@ -65,7 +65,14 @@ test("a broken pairing link that is shared is never offered as a page to open", 
 test("a coalesced seek that waited through a sleep is dropped, not sent late", () => {
   const [sent, refusals] = [[], []];
   let [wall, fire] = [0, () => {}];
-  const clock = { wall: () => wall, monotonic: () => 0, after(_ms, task) { fire = task; return () => {}; } };
+  const clock = {
+    wall: () => wall,
+    monotonic: () => 0,
+    after(_ms, task) {
+      fire = task;
+      return () => {};
+    },
+  };
   const connection = {
     status: { snapshot: { state: { media: FILM, can: [] } } },
     playerTime: () => 0,

@@ -208,7 +208,7 @@ test("a locked relay shows the key line to send to its operator", async () => {
   const folder = mkdtempSync(join(tmpdir(), "couchkey-"));
   onTestFinished(() => rmSync(folder, { recursive: true }));
   writeFileSync(join(folder, "keys"), formatKeyLine(computer.player.publicKey, "player"));
-  const locked = await startRelay({ args: ["--authorized-keys", join(folder, "keys")] });
+  const locked = await startRelay({ args: ["--allow-keys", join(folder, "keys")] });
   onTestFinished(() => void locked.stop());
   computer.relay = locked.url;
   await phone.page.goto(await computer.link(room.app));

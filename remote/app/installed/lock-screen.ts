@@ -5,23 +5,15 @@
 import { useEffect, useMemo } from "preact/hooks";
 import { type Media, positionAt } from "../../../protocol/state.ts";
 import { type Controls, SKIP_SECONDS } from "../model/controls.ts";
-import { hasFlag } from "../model/flags.ts";
 import { wantsToPlay } from "../model/foresee.ts";
 import { bylineOf, siteName, titleOf } from "../model/format.ts";
 import { silence } from "./silence.ts";
 
-export function hasLockScreen(): boolean {
-  return isSecureContext && "mediaSession" in navigator;
-}
-
-export function useLockScreen(controls: Controls, media: Media | undefined): void {
-  const shown = hasLockScreen() && hasFlag("lock-screen") ? media : undefined;
-  const isOn = shown !== undefined;
-  const isPlaying = isOn && wantsToPlay(shown);
-  const audio = useMemo(() => (isOn ? new Audio(URL.createObjectURL(silence())) : undefined), [isOn]);
+export function LockScreen({ controls, media }: { controls: Controls; media: Media }): null {
+  const isPlaying = wantsToPlay(media);
+  const audio = useMemo(() => new Audio(URL.createObjectURL(silence())), []);
 
   useEffect(() => {
-    if (!audio) return;
     audio.loop = true;
     // A browser starts sound only after a tap, so a refusal is tried again on the next one.
     const follow = (): void => {
@@ -34,7 +26,6 @@ export function useLockScreen(controls: Controls, media: Media | undefined): voi
   }, [audio, isPlaying]);
 
   useEffect(() => {
-    if (!audio) return;
     return () => {
       URL.revokeObjectURL(audio.src);
       audio.removeAttribute("src");
@@ -46,10 +37,10 @@ export function useLockScreen(controls: Controls, media: Media | undefined): voi
   }, [audio]);
 
   useEffect(() => {
-    if (!shown) return;
     setHandlers(controls);
-    describe(shown, controls.now);
-  }, [controls, shown]);
+    describe(media, controls.now);
+  }, [controls, media]);
+  return null;
 }
 
 function describe(media: Media, now: number): void {

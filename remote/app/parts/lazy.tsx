@@ -5,11 +5,15 @@ import { Button } from "./button.tsx";
 
 interface LazyProps<Module> {
   part: Part<Module>;
+  /** For a part that draws nothing: neither the wait nor a failure is shown. */
+  isQuiet?: boolean;
+  /** Offered as Close when the part cannot be fetched. */
+  onGiveUp?(): void;
   children(module: Module): VNode | null;
 }
 
 /** Draws a part of the app once it has been fetched. */
-export function Lazy<Module>({ part, children }: LazyProps<Module>): VNode | null {
+export function Lazy<Module>({ part, isQuiet, onGiveUp, children }: LazyProps<Module>): VNode | null {
   const [hasFailed, setFailed] = useState<boolean>();
   useLayoutEffect(() => {
     part.load().then(
@@ -18,14 +22,15 @@ export function Lazy<Module>({ part, children }: LazyProps<Module>): VNode | nul
     );
   }, [part]);
   if (part.module) return children(part.module);
-  return hasFailed ? <NotLoaded /> : <Spinner />;
+  if (isQuiet) return null;
+  return hasFailed ? <NotLoaded onGiveUp={onGiveUp} /> : <Spinner />;
 }
 
 export function Spinner(): VNode {
   return <div class="spinner" role="status" aria-label="Loading" />;
 }
 
-function NotLoaded(): VNode {
+function NotLoaded({ onGiveUp }: { onGiveUp?(): void }): VNode {
   const [isHostDown, setHostDown] = useState(false);
   // Browsers remember a failed import until a reload, and a reload with the host down would lose the app.
   const reload = async (): Promise<void> => {
@@ -34,13 +39,14 @@ function NotLoaded(): VNode {
     else setHostDown(true);
   };
   return (
-    <div class="stack not-loaded">
+    <div class="card stack not-loaded">
       <p role="alert">
         {isHostDown
           ? `${location.host} still does not answer. Try again once it is back.`
           : `This part of the app could not be loaded from ${location.host}.`}
       </p>
       <Button onClick={reload}>Try again</Button>
+      {onGiveUp && <Button onClick={onGiveUp}>Close</Button>}
     </div>
   );
 }

@@ -1,13 +1,14 @@
 import { ChevronDown, Settings } from "lucide-preact";
 import type { VNode } from "preact";
-import { useLockScreen } from "../installed/lock-screen.ts";
+import { lockScreenPart, setupPart } from "../later.ts";
 import type { Diagnosis } from "../model/diagnosis.ts";
+import { hasFlag } from "../model/flags.ts";
 import { titleOf } from "../model/format.ts";
 import { Artwork } from "../parts/artwork.tsx";
 import { Button } from "../parts/button.tsx";
 import { IconButton } from "../parts/icon-button.tsx";
-import { OwnKey } from "../parts/own-key.tsx";
-import { diagnosisOf, StatusChain } from "../parts/status-chain.tsx";
+import { Lazy } from "../parts/lazy.tsx";
+import { StatusChain } from "../parts/status-chain.tsx";
 import type { ConnectedScene } from "../scene.ts";
 import { Cover, Heading, Prompts } from "./now-playing.tsx";
 import { SeekBar } from "./seek-bar.tsx";
@@ -18,20 +19,23 @@ import { useWakeLock } from "./use-wake-lock.ts";
 
 const VIBRATION_MS = 8;
 
-export function RemoteScreen(scene: ConnectedScene): VNode {
-  const { remote, controls, open } = scene;
+export function RemoteScreen(scene: ConnectedScene & { diagnosis: Diagnosis | undefined }): VNode {
+  const { remote, controls, open, diagnosis } = scene;
   const { snapshot } = controls.connection.status;
-  const diagnosis = diagnosisOf(controls.connection);
   // The controls stay through a reconnection, since taps are held for it.
   const isRefused = diagnosis?.state === "refused";
   const media = isRefused ? undefined : controls.media;
   useKeyboard(controls);
-  useLockScreen(controls, media);
   useWakeLock(!diagnosis && media?.status !== "ended");
 
   return (
     <div class={`remote ${media ? "" : "empty"}`}>
       {media && <Artwork class="glow" url={media.artwork} title={titleOf(media)} />}
+      {media && hasFlag("lock-screen") && (
+        <Lazy part={lockScreenPart} isQuiet>
+          {({ LockScreen }) => <LockScreen controls={controls} media={media} />}
+        </Lazy>
+      )}
       <header class="top">
         <div class="where">
           <h1>{snapshot?.name || remote.chosen?.name || "Browser"}</h1>
@@ -88,7 +92,7 @@ function Trouble({ remote, controls, open, diagnosis }: ConnectedScene & { diagn
           Use a new link
         </Button>
       )}
-      {needsKey && <OwnKey remote={remote} />}
+      {needsKey && <Lazy part={setupPart}>{({ OwnKey }) => <OwnKey remote={remote} />}</Lazy>}
     </section>
   );
 }

@@ -13,8 +13,8 @@ import {
 } from "lucide-preact";
 import type { VNode } from "preact";
 import { formatMinutes } from "../model/format.ts";
-import type { SheetName } from "../parts/sheet.tsx";
 import type { ConnectedScene } from "../scene.ts";
+import type { SheetName } from "../sheets/sheet.tsx";
 import { useTicks } from "./use-ticks.ts";
 
 /** As many as fit on a screen 320 px wide. */

@@ -1,16 +1,22 @@
 import { KeyRound, ShieldAlert } from "lucide-preact";
 import type { VNode } from "preact";
 import { Fingerprint } from "../../../ui/fingerprint.tsx";
+import type { PlayerStatus } from "../../client/status.ts";
+import type { Diagnosis } from "../model/diagnosis.ts";
 import { Button } from "../parts/button.tsx";
 import { OwnKey } from "../parts/own-key.tsx";
 import { Page } from "../parts/page.tsx";
-import { diagnosisOf, StatusChain } from "../parts/status-chain.tsx";
-import type { ConnectedScene } from "../scene.ts";
+import type { Scene } from "../scene.ts";
+
+interface PairingProps extends Scene {
+  player: PlayerStatus;
+  diagnosis: Diagnosis | undefined;
+  /** The status chain. */
+  children: VNode;
+}
 
 /** From the tap on Pair until the player has let this remote in. */
-export function Pairing({ app, remote, controls: { connection } }: ConnectedScene): VNode {
-  const { player } = connection.status;
-  const diagnosis = diagnosisOf(connection);
+export function Pairing({ app, remote, player, diagnosis, children }: PairingProps): VNode {
   const isRefused = diagnosis?.state === "refused";
   const actions = (
     <Button onClick={() => app.attempt(remote.cancelPairing())}>{isRefused ? "Close" : "Cancel"}</Button>
@@ -40,7 +46,7 @@ export function Pairing({ app, remote, controls: { connection } }: ConnectedScen
         </>
       )}
       {remote.problem && <p class="card warning">{remote.problem}</p>}
-      <StatusChain diagnosis={diagnosis} />
+      {children}
       {diagnosis?.needsKey && <OwnKey remote={remote} />}
     </Page>
   );

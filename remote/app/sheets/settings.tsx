@@ -1,6 +1,5 @@
 import type { VNode } from "preact";
 import { MAX_NAME_LENGTH } from "../../../crypto/text.ts";
-import { hasLockScreen } from "../installed/lock-screen.ts";
 import type { AppModel } from "../model/app-model.ts";
 import { type Flag, hasFlag, setFlag } from "../model/flags.ts";
 import { FieldForm } from "../parts/field-form.tsx";
@@ -31,7 +30,7 @@ export function Settings({ app, remote }: SheetScene): VNode {
           detail="Otherwise it stays on while there is a video to control."
         />
       )}
-      {hasLockScreen() && (
+      {isSecureContext && "mediaSession" in navigator && (
         <Option
           app={app}
           flag="lock-screen"

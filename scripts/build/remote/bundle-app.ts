@@ -26,6 +26,15 @@ export async function bundleApp(source: string, out: string): Promise<string[]> 
       entryFileNames: "assets/[name]-[hash].js",
       chunkFileNames: "assets/[name]-[hash].js",
       assetFileNames: "assets/[name]-[hash][extname]",
+      // Each takes all that it imports and no earlier one has. Left alone, the bundler would put what the
+      // sheets share with them into many small files, which compress badly.
+      codeSplitting: {
+        groups: [
+          { name: "app", test: /main\.tsx$|icons.settings\.mjs$/ },
+          { name: "connected", test: /connected\.tsx$/ },
+          { name: "setup", test: /setup\.tsx$/ },
+        ],
+      },
       minify: true,
       comments: false,
     },

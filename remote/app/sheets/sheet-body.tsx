@@ -3,7 +3,6 @@ import type { FunctionComponent, VNode } from "preact";
 import { useChanges } from "../../../ui/use-changes.ts";
 import { controlsOf } from "../model/controls.ts";
 import { LinkEntry } from "../parts/link-entry.tsx";
-import type { SheetName } from "../parts/sheet.tsx";
 import type { ConnectedSheetScene, SheetScene } from "../scene.ts";
 import { About, More } from "./about.tsx";
 import { Browse } from "./browse.tsx";
@@ -13,6 +12,7 @@ import { OpenLink } from "./open-link.tsx";
 import { SleepTimer, Sources, Speed, Tracks } from "./pickers.tsx";
 import { Scanner } from "./scanner.tsx";
 import { Settings } from "./settings.tsx";
+import type { SheetName } from "./sheet.tsx";
 
 const ABOUT_REMOTE = { add: LinkEntry, browsers: Browsers, scan: Scanner, settings: Settings };
 const ABOUT_PLAYER: Record<

@@ -1,11 +1,10 @@
 import { X } from "lucide-preact";
 import type { VNode } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import { sheetsPart } from "../later.ts";
+import { IconButton } from "../parts/icon-button.tsx";
+import { Notice } from "../parts/notice.tsx";
 import type { SheetScene } from "../scene.ts";
-import { IconButton } from "./icon-button.tsx";
-import { Lazy } from "./lazy.tsx";
-import { Notice } from "./notice.tsx";
+import { SheetBody } from "./sheet-body.tsx";
 
 const TITLES = {
   about: "About",
@@ -47,7 +46,7 @@ export function Sheet({ name, scene }: { name: SheetName; scene: SheetScene }): 
         <IconButton label="Close" icon={X} onClick={scene.close} />
       </header>
       <div class="sheet-body stack">
-        <Lazy part={sheetsPart}>{({ SheetBody }) => <SheetBody key={name} name={name} scene={scene} />}</Lazy>
+        <SheetBody key={name} name={name} scene={scene} />
       </div>
       <Notice app={scene.app} />
     </dialog>

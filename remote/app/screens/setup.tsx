@@ -1,0 +1,19 @@
+/** The screens before a remote is paired, and those for a link or a fault. */
+import type { VNode } from "preact";
+import type { Scene } from "../scene.ts";
+import { ConfirmPairing, UnusableLink } from "./arrival.tsx";
+import { Welcome } from "./welcome.tsx";
+
+export { OwnKey } from "../parts/own-key.tsx";
+export { Pairing } from "./pairing.tsx";
+export { StorageFault } from "./storage-fault.tsx";
+
+export function Setup(scene: Scene): VNode {
+  const { app } = scene;
+  const { arrival } = app;
+  if (!arrival) return <Welcome {...scene} />;
+  if (arrival.kind === "pairing") return <ConfirmPairing {...scene} link={arrival.link} />;
+  const message =
+    arrival.kind === "page" ? "Pair with a browser first, then share the link again." : arrival.message;
+  return <UnusableLink app={app} message={message} />;
+}
