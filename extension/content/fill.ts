@@ -36,7 +36,7 @@ function restyle(element: HTMLElement, properties: Record<string, string>): Undo
 
 /** The top layer escapes every ancestor's clipping, transform and stacking order, and moves no node. */
 function raise(element: HTMLElement): Undo {
-  if (!element.showPopover || element.popover || element.matches("dialog")) return () => {};
+  if (!element.showPopover || element.popover || element.matches("dialog,:fullscreen")) return () => {};
   element.popover = "manual";
   element.showPopover();
   return () => element.removeAttribute("popover");

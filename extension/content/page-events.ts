@@ -10,7 +10,8 @@ export type PageEvent =
   | "courier"
   /** A newer copy of a script tells the one from before an update to stop. */
   | "new-bridge"
-  | "new-driver";
+  | "new-driver"
+  | "new-fullscreen";
 
 export function eventName(event: PageEvent): string {
   return `couchkey:${event}`;
@@ -42,7 +43,7 @@ export function listen(event: PageEvent, listener: (detail: string) => void, sig
 }
 
 /** Stops an earlier copy of the calling script. The controller aborts when a later copy does the same. */
-export function takeOver(event: "new-bridge" | "new-driver"): AbortController {
+export function takeOver(event: Extract<PageEvent, `new-${string}`>): AbortController {
   emit(event);
   const life = new AbortController();
   listen(event, () => life.abort(), life.signal);

@@ -1,5 +1,8 @@
 /** Which of several things the remote should control: among a frame's elements, and among all frames. */
 
+/** Seconds. Anything shorter with no picture is a notification or a sound effect. */
+export const SHORTEST_PROGRAMME = 8;
+
 export interface Standing {
   /** When it last began to play aloud or obeyed a remote. Null if it never has. */
   activeAt: number | null;

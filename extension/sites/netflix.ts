@@ -42,7 +42,7 @@ function isInAd(session: unknown): boolean {
 function statusOf(session: unknown, plain: Player): Player["status"] {
   if (ask(session, "isEnded") === true) return "ended";
   if (asFlag(ask(session, "isPaused")) ?? plain.element.paused) return "paused";
-  if (ask(session, "getBusy")) return "buffering";
+  if (ask(session, "getBusy") || !plain.element.isConnected) return "buffering";
   return plain.status === "ended" ? "playing" : plain.status;
 }
 
@@ -113,6 +113,12 @@ function player(plain: Player): Partial<Player> {
   };
 }
 
+/** A seek can take the element away for a moment, and "Still watching?" for good. The title is still on. */
+function placeholder(): HTMLVideoElement | undefined {
+  const isOn = currentSession() || Object.values(promptsOf(undefined)).some(Boolean);
+  return isOn ? document.createElement("video") : undefined;
+}
+
 export const netflix: Site = {
   name: "netflix",
   hosts: ["netflix.com"],
@@ -121,7 +127,7 @@ export const netflix: Site = {
     if (!watchedId()) return undefined;
     const container = ask(currentSession(), "getElement");
     const own = container instanceof Element ? container.querySelector("video") : null;
-    return own ?? document.querySelector<HTMLVideoElement>(".watch-video video") ?? usual;
+    return own ?? document.querySelector<HTMLVideoElement>(".watch-video video") ?? usual ?? placeholder();
   },
   player,
   catalogue: readCatalogue,

@@ -154,7 +154,9 @@ export const youtube: Site = {
     const video = playerElement()?.querySelector("video");
     // The player stays in the page, empty, after leaving a video. An embed is empty until it is started.
     if (video?.currentSrc || location.pathname.startsWith("/embed/")) return video ?? usual;
-    return /^\/(watch|shorts|live)\b/.test(location.pathname) ? (video ?? usual) : undefined;
+    const hasOnlyPreviews =
+      /^(www|m)\./.test(location.host) && !/^\/(watch|shorts|live|tv)\b/.test(location.pathname);
+    return hasOnlyPreviews ? undefined : (video ?? usual);
   },
   player,
 };

@@ -67,10 +67,13 @@ export class Choice {
     if (!latest || sources.some(({ frame }) => frame.tabId === latest.tabId)) return false;
     if (!latest.isGone) {
       latest.isGone = true;
-      setTimeout(() => {
+      const giveUp = (): void => {
         if (this.#latest === latest) this.#latest = undefined;
         this.#changed();
-      }, GAP_MS);
+      };
+      setTimeout(giveUp, GAP_MS);
+      // A tab's ports may close before or after the word that it has.
+      chrome.tabs.get(latest.tabId).catch(giveUp);
     }
     return true;
   }

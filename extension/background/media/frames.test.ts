@@ -6,16 +6,18 @@ function event() {
   const listeners = [];
   return {
     addListener: (listener) => listeners.push(listener),
-    fire: (value) => listeners.map((listener) => listener(value)),
+    fire: (...values) => listeners.map((listener) => listener(...values)),
   };
 }
 
 function setUp(settings = () => ({ excludedSites: [] }), tabs = []) {
-  const onConnect = event();
+  const [onConnect, onUpdated] = [event(), event()];
+  const executeScript = vi.fn(async () => []);
   const sendMessage = vi.fn(async () => true);
   vi.stubGlobal("chrome", {
     runtime: { onConnect },
-    tabs: { onUpdated: event(), query: async () => tabs, sendMessage },
+    scripting: { executeScript },
+    tabs: { onUpdated, query: async () => tabs, sendMessage },
   });
   const frames = new Frames({ now: () => 0, settings, changed() {} });
   const connect = (tab, name = "frame") => {
@@ -25,7 +27,7 @@ function setUp(settings = () => ({ excludedSites: [] }), tabs = []) {
     port.onMessage.fire({ type: "hello", token: "1-2", ancestors: [], hasDriver: false });
     return port;
   };
-  return { frames, connect, sendMessage };
+  return { frames, connect, sendMessage, onUpdated, executeScript };
 }
 
 afterEach(() => vi.unstubAllGlobals());
@@ -58,4 +60,13 @@ test("a tab with endless frames pushes out only its own, and the total is bounde
   expect(other.disconnect).not.toHaveBeenCalled();
   for (let id = 3; id < 1000; id++) connect({ id });
   expect(frames.all()).toHaveLength(512);
+});
+
+test("sound from a tab with no known media has it searched, unless it is private or excluded", () => {
+  const { onUpdated, executeScript } = setUp(() => ({ excludedSites: ["bank.test"] }));
+  onUpdated.fire(1, { audible: true }, { id: 1, url: "https://video.test/", incognito: true });
+  onUpdated.fire(2, { audible: true }, { id: 2, url: "https://bank.test/" });
+  onUpdated.fire(3, { status: "complete" }, { id: 3, url: "https://video.test/" });
+  onUpdated.fire(4, { audible: true }, { id: 4, url: "https://video.test/" });
+  expect(executeScript.mock.calls).toMatchObject([[{ target: { tabId: 4 }, files: ["content-sweep.js"] }]]);
 });

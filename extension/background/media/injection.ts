@@ -30,12 +30,16 @@ export async function webTabs(): Promise<WebTab[]> {
 }
 
 /** Has a tab's frames connect to this worker. One from before an install or update gets the scripts first. */
-export async function greet({ id: tabId, url }: WebTab): Promise<void> {
+export async function greet({ id: tabId }: WebTab): Promise<void> {
   if (await broadcast(tabId, { media: "worker-started" })) return;
   await inject({ tabId, allFrames: true }, "bridge", "hooks", "sweep");
-  const announced = chrome.runtime
-    .getManifest()
-    .content_scripts?.find(({ js }) => js?.includes(SCRIPT_FILES.announce));
-  const browsable = announced?.matches ? await chrome.tabs.query({ url: announced.matches }) : [];
-  if (browsable.some((tab) => tab.id === tabId && tab.url === url)) await inject({ tabId }, "announce");
+  if (await isBrowsable(tabId)) await inject({ tabId }, "announce");
+}
+
+/** Read from the manifest, which keeps the adapters out of the worker. */
+async function isBrowsable(tabId: number): Promise<boolean> {
+  const scripts = chrome.runtime.getManifest().content_scripts ?? [];
+  // Firefox lists whole addresses here.
+  const url = scripts.find(({ js }) => js?.[0]?.endsWith(SCRIPT_FILES.announce))?.matches;
+  return !!url && (await chrome.tabs.query({ url })).some(({ id }) => id === tabId);
 }

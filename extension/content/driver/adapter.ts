@@ -70,7 +70,7 @@ export interface Site {
   element?(usual: HTMLMediaElement | undefined): HTMLMediaElement | null | undefined;
   /** What differs from `plain`, the element driven directly. Undefined if there is nothing to control. */
   player?(plain: Player): Partial<Player> | undefined;
-  catalogue?(): Catalogue;
+  catalogue?(): Catalogue | undefined;
   /** Whether all that plays on this page is a trailer. */
   showsTrailers?(): boolean;
   /** Set where buttons come and go with no media event. */

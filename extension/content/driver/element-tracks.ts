@@ -1,28 +1,6 @@
-/** The subtitle and audio tracks that the browser knows of. */
+/** An element's subtitle and audio tracks: the browser's own, or those of a player library that has taken over. */
 import type { Tracks } from "./adapter.ts";
-import { get } from "./probe.ts";
-
-function labelOf(track: { label: string; language: string }, index: number): string {
-  return track.label || track.language || `Track ${index + 1}`;
-}
-
-export function subtitlesOf(element: HTMLMediaElement): Tracks | undefined {
-  const tracks = [...element.textTracks].filter(({ kind }) => kind === "subtitles" || kind === "captions");
-  if (tracks.length === 0) return undefined;
-  const show = (chosen?: TextTrack): void => {
-    for (const track of tracks) track.mode = track === chosen ? "showing" : "disabled";
-  };
-  const showing = tracks.findIndex(({ mode }) => mode === "showing");
-  return {
-    options: tracks.map((track, index) => ({
-      id: `${index}`,
-      label: labelOf(track, index),
-      select: () => show(track),
-    })),
-    selected: showing < 0 ? null : `${showing}`,
-    turnOff: () => show(),
-  };
-}
+import { ask, asNumber, attempt, get } from "./probe.ts";
 
 interface AudioTrack {
   label: string;
@@ -30,19 +8,49 @@ interface AudioTrack {
   enabled: boolean;
 }
 
-/** Most browsers keep `audioTracks` behind a setting. */
-export function audioOf(element: HTMLMediaElement): Tracks | undefined {
-  const tracks = Array.from((get(element, "audioTracks") ?? []) as ArrayLike<AudioTrack>);
-  if (tracks.length < 2) return undefined;
-  const enable = (chosen: AudioTrack): void => {
-    for (const track of tracks) track.enabled = track === chosen;
-  };
+/** video.js keeps lists of its own, in the browser's shape. */
+function listOf<Track>(element: HTMLMediaElement, name: "textTracks" | "audioTracks"): Track[] {
+  const list = ask(get(element.parentElement, "player"), name) ?? get(element, name) ?? [];
+  return attempt(() => Array.from(list as ArrayLike<Track>)) ?? [];
+}
+
+function describe(
+  tracks: Omit<AudioTrack, "enabled">[],
+  selected: number,
+  select: (index: number) => void,
+): Tracks {
   return {
-    options: tracks.map((track, index) => ({
+    options: tracks.map(({ label, language }, index) => ({
       id: `${index}`,
-      label: labelOf(track, index),
-      select: () => enable(track),
+      label: String(label || language || `Track ${index + 1}`),
+      select: () => select(index),
     })),
-    selected: `${tracks.findIndex(({ enabled }) => enabled)}`,
+    selected: selected < 0 ? null : `${selected}`,
   };
+}
+
+export function subtitlesOf(element: HTMLMediaElement): Tracks | undefined {
+  const tracks = listOf<TextTrack>(element, "textTracks").filter(
+    ({ kind }) => kind === "subtitles" || kind === "captions",
+  );
+  if (tracks.length === 0) return undefined;
+  // Plyr keeps every track hidden and draws the one that it was told to.
+  const plyr = get(element, "plyr");
+  const select = (chosen: number): void => {
+    if (plyr) Object.assign(plyr, { currentTrack: chosen });
+    else
+      for (const [index, track] of tracks.entries()) track.mode = index === chosen ? "showing" : "disabled";
+  };
+  const selected = asNumber(get(plyr, "currentTrack")) ?? tracks.findIndex(({ mode }) => mode === "showing");
+  return { ...describe(tracks, selected, select), turnOff: () => select(-1) };
+}
+
+/** Most browsers keep their own `audioTracks` behind a setting. */
+export function audioOf(element: HTMLMediaElement): Tracks | undefined {
+  const tracks = listOf<AudioTrack>(element, "audioTracks");
+  if (tracks.length < 2) return undefined;
+  const selected = tracks.findIndex(({ enabled }) => enabled);
+  return describe(tracks, selected, (chosen) => {
+    for (const [index, track] of tracks.entries()) track.enabled = index === chosen;
+  });
 }

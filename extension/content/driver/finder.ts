@@ -1,9 +1,7 @@
 /** Chooses a frame's main element from those that the hooks have seen. */
-import { Activity, pickMain, type Standing } from "../ranking.ts";
+import { Activity, pickMain, SHORTEST_PROGRAMME, type Standing } from "../ranking.ts";
 import { get } from "./probe.ts";
 
-/** Seconds. Anything shorter with no picture is a notification or a sound effect. */
-const SHORTEST_PROGRAMME = 8;
 /** CSS pixels. Anything narrower with no controls is a thumbnail. */
 const NARROWEST_PLAYER = 240;
 
@@ -27,7 +25,7 @@ function sizeOf(element: HTMLMediaElement): { width: number; area: number } {
 /** Whether nobody would pick up a remote for this. */
 function isIncidental(element: HTMLMediaElement, wasActive: boolean): boolean {
   const { width, area } = sizeOf(element);
-  const hasPicture = element instanceof HTMLVideoElement && area > 0;
+  const hasPicture = element.localName === "video" && area > 0;
   if (element.duration < SHORTEST_PROGRAMME && !hasPicture) return true;
   if (element.controls && area > 0) return false;
   // A call, or a camera's preview.

@@ -35,8 +35,8 @@ function statusOf(element: HTMLMediaElement): Player["status"] {
 }
 
 function hasPicture(element: HTMLMediaElement): boolean {
-  if (!(element instanceof HTMLVideoElement) || !element.isConnected) return false;
-  return element.videoWidth > 0 || element.readyState === element.HAVE_NOTHING;
+  if (element.localName !== "video" || !element.isConnected) return false;
+  return get(element, "videoWidth") !== 0 || element.readyState === element.HAVE_NOTHING;
 }
 
 export function plainPlayer(element: HTMLMediaElement, actions: Sightings["actions"]): Player {

@@ -19,7 +19,7 @@ export class Filler {
   #filled: { element: HTMLElement; undo(): void } | undefined;
 
   fill(player: Player | undefined): void {
-    const element = player?.kind === "video" ? player.element : undefined;
+    const element = player?.kind === "video" && player.element.isConnected ? player.element : undefined;
     if (element === this.#filled?.element) return;
     this.#filled?.undo();
     this.#filled = element && { element, undo: fillFrame(element, player?.box ?? boxAround(element)) };

@@ -54,20 +54,15 @@ function obey(message: ToBridge): void {
 }
 
 function connect(): void {
+  // The extension was removed, turned off or updated. Chromium does not announce that.
+  if (!chrome.runtime?.id) life.abort();
   if (port || !wanted || life.signal.aborted || Reflect.get(document, "prerendering")) return;
-  if (!chrome.runtime?.id) {
-    // The extension was removed, turned off or updated.
-    toDriver({ type: "configure", configuration: INACTIVE });
-    life.abort();
-    return;
-  }
   port = chrome.runtime.connect({ name: FRAME_PORT });
   port.onMessage.addListener(obey);
   port.onDisconnect.addListener(() => {
     // Reading the error marks it as handled.
     void chrome.runtime?.lastError;
     port = undefined;
-    if (!chrome.runtime?.id) connect();
   });
   toWorker({ type: "hello", token, ancestors: [...(location.ancestorOrigins ?? [])], hasDriver });
 }
@@ -94,7 +89,8 @@ function flushSoon(): void {
 }
 
 function takeReport(json: string): void {
-  hasDriver = true;
+  // A report from before the first connection is that of a driver left by an earlier version.
+  if (port) hasDriver = true;
   if (json.length > MAX_REPORT_LENGTH) return;
   unsent = { json, at: performance.now() };
   flushSoon();
@@ -114,10 +110,17 @@ if (!chrome.extension?.inIncognitoContext) {
   listen("found", flushSoon, signal);
   listen("report", takeReport, signal);
   listen("result", takeResult, signal);
-  listenOnWindow("pagehide", disconnect, signal);
-  listenOnWindow("pageshow", connect, signal);
-  listenOnWindow("prerenderingchange", connect, signal);
-  signal.addEventListener("abort", disconnect);
+  for (const [type, act] of Object.entries({
+    pagehide: disconnect,
+    pageshow: connect,
+    prerenderingchange: connect,
+  })) {
+    listenOnWindow(type, (event) => event.isTrusted && act(), signal);
+  }
+  signal.addEventListener("abort", () => {
+    disconnect();
+    toDriver({ type: "configure", configuration: INACTIVE });
+  });
   chrome.runtime.onMessage.addListener((message: Partial<Broadcast> | null, _sender, respond) => {
     if (message?.media !== "worker-started") return;
     connect();

@@ -4,6 +4,7 @@
  */
 import { fillFrame } from "../fill.ts";
 import type { Broadcast, FullscreenNotice } from "../messages.ts";
+import { emit, takeOver } from "../page-events.ts";
 import { allRoots } from "../shadow-roots.ts";
 
 let secret: string | undefined;
@@ -11,9 +12,13 @@ let undo: (() => void) | undefined;
 let listeners: AbortController | undefined;
 
 function notify(media: FullscreenNotice["media"]): void {
-  if (chrome.runtime?.id) chrome.runtime.sendMessage({ media }).catch(() => {});
-  // With the extension gone, nobody else will.
-  else end();
+  if (chrome.runtime?.id) {
+    chrome.runtime.sendMessage({ media }).catch(() => {});
+  } else {
+    // The extension has gone. Once woken, the bridge sees that too, and stops the driver.
+    end();
+    emit("found");
+  }
 }
 
 function climb(): void {
@@ -42,16 +47,23 @@ function begin(newSecret: string): void {
   listeners = new AbortController();
   const options = { capture: true, signal: listeners.signal };
   addEventListener("message", fillSender, options);
-  addEventListener("keydown", (event) => event.key === "Escape" && notify("escape-pressed"), options);
+  addEventListener(
+    "keydown",
+    (event) => event.isTrusted && event.key === "Escape" && notify("escape-pressed"),
+    options,
+  );
   if (window === top) addEventListener("resize", (event) => event.isTrusted && notify("resized"), options);
 }
 
-// The worker injects this again for each fullscreen.
-if (!Reflect.has(globalThis, "couchkeyFullscreen")) {
-  Reflect.set(globalThis, "couchkeyFullscreen", true);
-  chrome.runtime.onMessage.addListener((message: Broadcast | null) => {
-    if (message?.media === "expect-fill") begin(message.secret);
-    else if (message?.media === "start-fill") climb();
-    else if (message?.media === "end-fill") end();
-  });
+function obey(message: Broadcast | null): void {
+  if (message?.media === "expect-fill") begin(message.secret);
+  else if (message?.media === "start-fill") climb();
+  else if (message?.media === "end-fill") end();
 }
+
+// The worker injects this again for each fullscreen.
+takeOver("new-fullscreen").signal.addEventListener("abort", () => {
+  end();
+  if (chrome.runtime?.id) chrome.runtime.onMessage.removeListener(obey);
+});
+chrome.runtime.onMessage.addListener(obey);

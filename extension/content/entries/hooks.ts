@@ -1,5 +1,6 @@
 /** In every frame, in the page's world: notices media without searching for it, and does nothing else. */
 import { emit, eventName, listenOnWindow } from "../page-events.ts";
+import { SHORTEST_PROGRAMME } from "../ranking.ts";
 import { createSightings, existingSightings, type Sightings } from "../sightings.ts";
 
 const MAX_ELEMENTS = 64;
@@ -25,18 +26,26 @@ function watchCalls<Self>(
   Object.defineProperty(prototype, name, { ...descriptor, [slot]: watched });
 }
 
+/** By name, as an element that another frame made is no instance of this frame's classes. */
+function isMedia(node: unknown): node is HTMLMediaElement {
+  const { localName } = node as Element;
+  return localName === "video" || localName === "audio";
+}
+
+function worthOf({ paused, isConnected, duration, currentTime }: HTMLMediaElement): number {
+  const isUnderWay = duration > SHORTEST_PROGRAMME && currentTime > 0;
+  return 4 * Number(isUnderWay) + 2 * Number(isConnected) + Number(!paused);
+}
+
 function install(sightings: Sightings): void {
   const { elements, actions } = sightings;
 
   function notice(element: unknown): void {
-    if (!(element instanceof HTMLMediaElement) || elements.has(element)) return;
+    if (!isMedia(element) || elements.has(element)) return;
     if (elements.size >= MAX_ELEMENTS) {
-      const all = [...elements];
       // A stream of sound effects or previews must not push out the paused film.
-      const idle = all.filter((old) => old.paused).sort((a, b) => a.currentTime - b.currentTime);
-      elements.delete(
-        idle.find((old) => !old.isConnected && !(old.currentTime > 8)) ?? idle[0] ?? all[0] ?? element,
-      );
+      const [spare] = [...elements].sort((a, b) => worthOf(a) - worthOf(b));
+      if (spare) elements.delete(spare);
     }
     elements.add(element);
     if (sightings.onChange) sightings.onChange();
@@ -45,7 +54,7 @@ function install(sightings: Sightings): void {
 
   const noticeTarget = (event: Event): void => notice(event.target);
 
-  function watchRoot(root: ShadowRoot): void {
+  function watchRoot(root: Node): void {
     for (const type of FIRST_SIGNS) root.addEventListener(type, noticeTarget, true);
   }
 
@@ -69,7 +78,7 @@ function install(sightings: Sightings): void {
     const courier = (event as FocusEvent).relatedTarget as Node | null;
     courier?.addEventListener(eventName("courier"), () => {
       const root = courier.getRootNode();
-      if (root instanceof ShadowRoot) watchRoot(root);
+      if (root !== document) watchRoot(root);
       (root as ParentNode).querySelectorAll("video,audio").forEach(notice);
     });
   });

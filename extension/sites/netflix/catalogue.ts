@@ -63,7 +63,9 @@ function screenOf(hasProfiles: boolean): Catalogue["screen"] {
   return location.pathname.startsWith("/browse") ? "home" : "other";
 }
 
-export function readCatalogue(): Catalogue {
+export function readCatalogue(): Catalogue | undefined {
+  // Not the help centre or the shop.
+  if (location.hostname !== "www.netflix.com") return undefined;
   const profiles = readProfiles();
   const screen = screenOf(profiles.length > 0);
   const catalogue: Catalogue = { screen, profiles, rows: readRows(screen) };
