@@ -1,0 +1,130 @@
+import { describe, expect, test } from "vitest";
+import { film } from "./support/pages.ts";
+import { near, refused, useRig } from "./support/rig.ts";
+
+const rig = useRig();
+const sourceOf = (title) => rig.state().sources.find((source) => source.title === title);
+const titles = () => rig.state().sources.map(({ title }) => title);
+
+async function play(title, options = {}) {
+  const tab = await rig.show(film(title, "autoplay"), options);
+  await expect.poll(() => sourceOf(title)?.playing).toBe(true);
+  await tab.until("truth().position > 0");
+  return tab;
+}
+
+describe("with several tabs", () => {
+  test("the latest to start is chosen, and what the remote paused stays chosen", async () => {
+    const first = await play("First");
+    await play("Second");
+    await rig.sees({ title: "Second" });
+    await rig.do("pause");
+    await first.run("film.currentTime = 50");
+    await first.until("truth().position > 51");
+    expect(rig.media()).toMatchObject({ title: "Second", status: "paused" });
+  });
+
+  test("another tab's target does nothing", async () => {
+    const first = await play("First");
+    await play("Second");
+    await rig.sees({ title: "Second" });
+    expect(await rig.send("pause", { target: sourceOf("First").target })).toEqual(refused("target-gone"));
+    expect(await first.run("truth().paused")).toBe(false);
+  });
+
+  test("the owner's choice and the sleep timer outlast other tabs, a new page and the worker", async () => {
+    const first = await play("First");
+    await play("Second");
+    await rig.do("chooseSource", { target: sourceOf("First").target });
+    await rig.do("pause");
+    await play("Third");
+    await first.page.goto(rig.web.page(film("First again")));
+    await rig.sees({ title: "First again" });
+    await rig.do("setSleepTimer", { minutes: 30 });
+    const { media, sleepAt } = rig.state();
+
+    await rig.across(() => rig.desktop.stopWorker());
+    await expect.poll(() => titles().sort()).toEqual(["First again", "Second", "Third"]);
+    expect(rig.state()).toMatchObject({ media: { target: media.target }, sleepAt: near(sleepAt, 500) });
+    await rig.do("play");
+    expect(await first.run("truth().paused")).toBe(false);
+    await rig.do("setSleepTimer", { minutes: null });
+    expect(rig.state().sleepAt).toBeUndefined();
+
+    await first.page.close();
+    await rig.sees({ title: "Third" });
+  });
+});
+
+describe("the sleep timer", () => {
+  test("pauses every tab that is playing", async () => {
+    const tabs = [await play("First"), await play("Second")];
+    await rig.do("setSleepTimer", { minutes: 0.02 });
+    for (const tab of tabs) await tab.until("truth().paused");
+    await expect.poll(() => rig.state().sleepAt).toBeUndefined();
+    await rig.do("play");
+  });
+
+  test("catches the next episode when it runs out between two", async () => {
+    await rig.do("setSleepTimer", { minutes: 0.005 });
+    await expect.poll(() => rig.state().sleepAt).toBeUndefined();
+    const tab = await rig.show(film("A film", 'autoplay onpause="window.wasPaused = true"'));
+    await tab.until("window.wasPaused");
+  });
+});
+
+test("a link opens only when that is turned on, and what it plays is chosen", async () => {
+  await play("First");
+  const url = rig.web.page(film("Linked"), { host: "linked.test" });
+  expect(rig.state().can).not.toContain("openLink");
+  expect(await rig.send("openLink", { url })).toEqual(refused("disabled"));
+
+  await rig.turnOn("allowOpenLinks");
+  await rig.exclude("bank.test");
+  await expect.poll(() => rig.state().can).toContain("openLink");
+  expect(await rig.send("openLink", { url: "https://www.bank.test/" })).toEqual(refused("excluded"));
+  expect(await rig.send("openLink", { url: "https://a.test@b.test/" })).toEqual(refused("malformed"));
+  const opening = rig.desktop.context.waitForEvent("page");
+  await rig.do("openLink", { url });
+  const opened = await opening;
+  // The driver takes over a tab that it did not open only after its first request has failed.
+  await expect
+    .poll(() => opened.evaluate("performance.getEntriesByType('navigation')[0].name").catch(() => ""))
+    .toBe(url);
+  await opened.goto(url);
+  await rig.sees({ title: "Linked", status: "paused" });
+});
+
+test("an excluded site is neither shown nor controlled, as a page or as a frame", async () => {
+  const framed = (url) => `<iframe src="${url}" width="700" height="400"></iframe>`;
+  const embed = (title, host) => framed(rig.web.page(film(title), { host }));
+  const bank = await play("Page", { host: "www.bank.test" });
+  await rig.show(embed("In its frame", "bank.test"));
+  await rig.show(embed("Framed by it", "player.test"), { host: "bank.test" });
+  await rig.show(framed(rig.web.page(embed("Through it", "player.test"), { host: "bank.test" })));
+  await rig.show(film("Only alike"), { host: "notbank.test" });
+  await expect.poll(titles).toHaveLength(5);
+  const { target } = sourceOf("Page");
+
+  await rig.exclude("bank.test");
+  await expect.poll(titles).toEqual(["Only alike"]);
+  expect(await rig.send("pause", { target })).toEqual(refused("target-gone"));
+  expect(await rig.send("chooseSource", { target })).toEqual(refused("target-gone"));
+  expect(await bank.run("truth().paused")).toBe(false);
+  await bank.page.reload();
+  await bank.until("truth().position > 0.5");
+  expect(titles()).toEqual(["Only alike"]);
+
+  await rig.resetSettings();
+  await expect.poll(titles).toHaveLength(5);
+});
+
+test("the site check lists features, and no titles", async () => {
+  await rig.open("https://www.netflix.com/watch/101?without=setAudioTrack");
+  await rig.sees({ title: "Harbour Lights" });
+  const text = await rig.siteCheck();
+  expect(text).toMatch(
+    /Site: www.netflix.com\nAdapter: netflix\nFound: .*setSubtitles.*\nNot found: .*setAudio/,
+  );
+  expect(text).not.toMatch(/Harbour|Tide|101/);
+});

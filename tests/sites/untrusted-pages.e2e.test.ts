@@ -1,0 +1,109 @@
+import { describe, expect, test } from "vitest";
+import { film } from "./support/pages.ts";
+import { refused, useRig } from "./support/rig.ts";
+
+const rig = useRig();
+
+async function show(html = film()) {
+  const tab = await rig.show(html);
+  await rig.sees({ can: expect.arrayContaining(["seek"]) });
+  return tab;
+}
+
+/** Page code that sees the driver's messages and can send its own. */
+const SPY = `<script>
+  const say = (name, value) => document.dispatchEvent(new CustomEvent("couchkey:" + name, { detail: JSON.stringify(value) }));
+  const hear = (name, listener) => addEventListener("couchkey:" + name, ({ detail }) => listener(JSON.parse(detail)), true);
+  hear("report", (report) => (window.report ??= report));
+</script>`;
+
+describe("a page", () => {
+  test("has its title kept as bounded text", async () => {
+    const tab = await show();
+    await tab.run('document.title = "<img src=x>\\u202e" + "x".repeat(1e6); film.volume = 0.5');
+    await rig.sees({ title: `<img src=x>${"x".repeat(188)}`, volume: 0.5 });
+  });
+
+  test("cannot reach another tab, the window or the extension with made-up messages", async () => {
+    await rig.turnOn("allowOpenLinks");
+    const other = await show(film("Other", "autoplay"));
+    await rig.sees({ status: "playing" });
+    const { target } = rig.media();
+    const tab = await rig.show(SPY + film("Spy"));
+    await tab.until("window.report?.media");
+    const tabs = rig.desktop.context.pages().length;
+    await tab.run(`
+      for (const command of [{ type: "pause", target: "${target}" }, { type: "openLink", url: "https://video.test/" },
+        { type: "setFullscreen", target: "1", on: true }, { type: "setSleepTimer", minutes: 1 }]) {
+        for (const name of ["to-driver", "report", "result"]) say(name, { type: "run", id: 1, command, ...command });
+        postMessage(command, "*");
+      }
+      report.media.standing.activeAt = null;
+      setTimeout(() => say("report", { ...report, media: { ...report.media, title: "Done", target: "${target}", site: "bank.test" } }), 300)`);
+    await expect
+      .poll(() => rig.state().sources.find(({ title }) => title === "Done"))
+      .toMatchObject({
+        site: "video.test",
+        target: expect.not.stringContaining(target),
+      });
+    expect(await other.run("truth().paused")).toBe(false);
+    expect(await tab.windowState()).not.toBe("fullscreen");
+    expect(rig.desktop.context.pages()).toHaveLength(tabs);
+    expect(rig.state().sleepAt).toBeUndefined();
+    expect(await tab.run("typeof globalThis.chrome?.runtime")).toBe("undefined");
+  });
+
+  test("cannot answer in the gate's words", async () => {
+    const tab = await show(SPY + film());
+    await tab.run(
+      'hear("to-driver", ({ id }) => say("result", { id, outcome: { ok: false, reason: "unlisted" } }))',
+    );
+    expect(await rig.send("pause")).toEqual(refused("failed"));
+  });
+
+  test("that floods reports leaves commands working", async () => {
+    const tab = await show(SPY + film());
+    await tab.run(`window.report = undefined; film.volume = 0.5;
+      setInterval(() => { for (let n = 0; report && n < 50; n++) say("report", report) })`);
+    await rig.do("play");
+    expect(await tab.run("truth().paused")).toBe(false);
+  });
+});
+
+describe("a command held past its deadline is not carried out", () => {
+  /** Resolves once the page has stopped answering. */
+  async function block(tab, ms) {
+    const started = tab.page.waitForEvent("console");
+    await tab.run(`setTimeout(() => {
+      console.log("blocked");
+      for (const end = performance.now() + ${ms}; performance.now() < end; );
+    })`);
+    await started;
+  }
+
+  test("as the first to a blocked page", async () => {
+    const tab = await show();
+    await block(tab, 6000);
+    expect(await rig.send("play")).toEqual(refused("stale"));
+    await tab.run("0");
+    await rig.do("setVolume", { level: 0.5 });
+    expect(await tab.run("truth().paused")).toBe(true);
+  });
+
+  test("when it is already in the blocked page, whose wall clock steps back", async () => {
+    const tab = await show();
+    await rig.do("pause");
+    await tab.runInExtensionWorld("const realNow = Date.now; Date.now = () => realNow() - 3_600_000; 0");
+    await block(tab, 6000);
+    expect(await rig.send("play")).toEqual(refused("stale"));
+    expect(await tab.run("truth().paused")).toBe(true);
+    await rig.do("play");
+  });
+
+  test("while one held for less is", async () => {
+    const tab = await show();
+    await block(tab, 1000);
+    await rig.do("play");
+    expect(await tab.run("truth().paused")).toBe(false);
+  });
+});
