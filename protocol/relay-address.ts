@@ -8,6 +8,8 @@ const MAX_ADDRESS_LENGTH = 512;
 export function parseAddress(text: string): URL {
   const typed = text.trim();
   if (!typed) throw badAddress("The address is empty.");
+  // Before parsing, since Punycode takes quadratic time.
+  checkLength(typed);
   if (/\s/.test(typed)) throw badAddress("The address has a space in it.");
   if (/^(https?|wss?)(:?\/|:$)/i.test(typed) && !/^\w+:\/\/[^/]/.test(typed)) {
     throw badAddress("The address needs “://” and then a host name, as in https://relay.example.");
@@ -21,20 +23,23 @@ export function parseAddress(text: string): URL {
   const url = toUrl(scheme ? typed.replace(/^ws/i, "http") : `http://${typed}`);
   if (url.username || url.password) throw badAddress("The address must not hold a user name or password.");
   url.hash = "";
-  if (url.href.length >= MAX_ADDRESS_LENGTH) {
-    throw badAddress(`The address is longer than ${MAX_ADDRESS_LENGTH} characters.`);
-  }
+  checkLength(url.href);
   return url;
 }
 
 /** The relay's routes hang below the result, which always ends in a slash. Throws `bad-address`. */
 export function normalizeRelayAddress(text: string): string {
   const url = parseAddress(text);
-  return `${url.origin}${url.pathname.replace(/\/*$/, "/")}`;
+  return checkLength(`${url.origin}${url.pathname.replace(/\/*$/, "/")}`);
 }
 
 export function isLoopback({ hostname }: URL): boolean {
   return /^(localhost|.+\.localhost|127(\.\d+){3}|\[::1\])$/.test(hostname);
+}
+
+function checkLength(address: string): string {
+  if (address.length <= MAX_ADDRESS_LENGTH) return address;
+  throw badAddress(`The address is longer than ${MAX_ADDRESS_LENGTH} characters.`);
 }
 
 function toUrl(text: string): URL {
