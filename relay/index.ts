@@ -1,7 +1,8 @@
 /** A relay inside another Node server. */
 import { CouchkeyError } from "../crypto/errors.ts";
+import { assembleRelay } from "./assemble.ts";
 import { publicSite } from "./public-site.ts";
-import { assembleRelay, type Relay } from "./relay.ts";
+import type { Relay } from "./relay.ts";
 import { type RelayOptions, settingsFrom } from "./settings.ts";
 
 export type { Limits as RelayLimits } from "./limits.ts";

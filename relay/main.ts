@@ -5,6 +5,7 @@ import { fileURLToPath } from "node:url";
 import { pino } from "pino";
 import { CouchkeyError } from "../crypto/errors.ts";
 import { type Listening, localUrl, phoneAddresses } from "./addresses.ts";
+import { assembleRelay } from "./assemble.ts";
 import { homeBanner, publicBanner } from "./banner.ts";
 import { CLOSE_GRACE_MS } from "./connection.ts";
 import { type Flags, parseFlags } from "./flags.ts";
@@ -13,7 +14,7 @@ import { createHttpServer, listen } from "./listen.ts";
 import type { RelayLog } from "./log.ts";
 import { createMetricsServer } from "./metrics.ts";
 import { publicSite } from "./public-site.ts";
-import { assembleRelay, type Relay } from "./relay.ts";
+import type { Relay } from "./relay.ts";
 
 /** This file runs as dist/relay/main.js. */
 const DIST = fileURLToPath(new URL("..", import.meta.url));

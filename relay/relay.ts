@@ -1,17 +1,7 @@
-/** Puts a relay together, with no server of its own. */
 import type { IncomingMessage, ServerResponse } from "node:http";
 import type { Duplex } from "node:stream";
-import { getRequestListener } from "@hono/node-server";
-import { SOCKET_PATH } from "../protocol/relay-frames.ts";
-import { AllowList } from "./allow-list.ts";
-import { EventStreams } from "./event-streams.ts";
-import { Hub } from "./hub.ts";
-import { isProxied, type Peer, peerOf } from "./peer.ts";
-import { connectRedis } from "./redis.ts";
-import { type App, createRoutes } from "./routes.ts";
-import type { Settings } from "./settings.ts";
-import { socketAcceptor } from "./sockets.ts";
 
+/** A relay with no server of its own. */
 export interface Relay {
   /** False when the request is not below the relay's path, and so is left to the caller. */
   handleRequest(request: IncomingMessage, response: ServerResponse): boolean;
@@ -19,74 +9,4 @@ export interface Relay {
   handleUpgrade(request: IncomingMessage, socket: Duplex, head: Buffer): boolean;
   /** Tells all clients to come back later, and lets go of Redis and the key file. */
   close(): void;
-}
-
-/** `paths` are those that the relay answers below, each with its last slash, the longest first. */
-export async function assembleRelay(
-  settings: Settings,
-  paths: string[],
-  site: App,
-): Promise<Relay & { hub: Hub }> {
-  const { limits, log, trustProxy } = settings;
-  const allowList =
-    settings.allowKeys === undefined ? undefined : await AllowList.watch(settings.allowKeys, log);
-  const backplane = settings.redis.length > 0 ? await connectRedis(settings.redis, log) : undefined;
-  const hub = new Hub({
-    limits,
-    log,
-    backplane,
-    publicHosts: settings.publicUrls.map((url) => new URL(url).host),
-    isAllowed: (key) => allowList?.allows(key) ?? true,
-  });
-
-  let hasWarned = false;
-  function identify(request: IncomingMessage): Peer {
-    if (trustProxy === 0 && !hasWarned && isProxied(request)) {
-      hasWarned = true;
-      log.warn(
-        {},
-        "a client came through a proxy; without --trust-proxy all its clients count as one address",
-      );
-    }
-    return peerOf(request, trustProxy);
-  }
-
-  function routeOf({ url = "" }: IncomingMessage): string | undefined {
-    const path = paths.find((path) => url.startsWith(path));
-    return path === undefined ? undefined : url.slice(path.length - 1);
-  }
-
-  const routes = createRoutes(hub, new EventStreams(hub, backplane), identify, site);
-  routes.onError((error, c) => {
-    log.debug({ cause: error.message }, "a request failed");
-    return c.text("The request failed.", 500);
-  });
-  const answer = getRequestListener(routes.fetch, { overrideGlobalObjects: false });
-  const acceptSocket = socketAcceptor(hub);
-
-  return {
-    hub,
-    handleRequest(request, response) {
-      const bare = `${request.url?.split("?")[0]}/`;
-      if (bare !== "/" && paths.includes(bare)) {
-        response.writeHead(308, { location: bare }).end();
-        return true;
-      }
-      const route = routeOf(request);
-      if (route === undefined) return false;
-      request.url = route;
-      void answer(request, response);
-      return true;
-    },
-    handleUpgrade(request, socket, head) {
-      if (routeOf(request)?.split("?")[0] !== `/${SOCKET_PATH}`) return false;
-      acceptSocket(request, socket, head, identify(request));
-      return true;
-    },
-    close() {
-      hub.drain();
-      allowList?.close();
-      backplane?.close();
-    },
-  };
 }
