@@ -1,0 +1,93 @@
+import { WebSocket } from "ws";
+import { generateWebCryptoKey, signerFrom } from "../../../crypto/signer.ts";
+import { relayDialer } from "../../../protocol/relay-client.ts";
+import type { RelayLink } from "../../../protocol/relay-link.ts";
+import { openMany } from "../relay/sockets.ts";
+
+const PAYLOAD_BYTES = 288;
+const LATENCY_BUCKETS_PER_MS = 10;
+const SLOWEST_MS = 10_000;
+
+interface Member {
+  key: Uint8Array;
+  link: RelayLink;
+  partner?: Member;
+  isOnline: boolean;
+  sent: number;
+  received: number;
+}
+
+/** Well-behaved clients: the shipped client, each with a key of its own. Pairs count what they exchange. */
+export class Crowd {
+  readonly members: Member[] = [];
+  online = 0;
+  disconnections = 0;
+  sent = 0;
+  /** Only those that came once and in order. */
+  received = 0;
+  strays = 0;
+  readonly #latencies = new Uint32Array(SLOWEST_MS * LATENCY_BUCKETS_PER_MS);
+  #talkers: Member[] = [];
+
+  async join(url: string, connections: number, pairs: number): Promise<void> {
+    this.members.push(...(await openMany(connections, () => this.#joinOne(url))));
+    this.#talkers = this.members.slice(0, 2 * pairs);
+    for (const [index, member] of this.#talkers.entries()) member.partner = this.#talkers[index ^ 1];
+  }
+
+  /** The talkers take turns. */
+  sendNext(): void {
+    const member = this.#talkers[this.sent++ % this.#talkers.length];
+    if (!member?.partner) return;
+    const payload = Buffer.alloc(PAYLOAD_BYTES);
+    payload.writeUInt32BE(member.sent++, 0);
+    payload.writeDoubleBE(performance.now(), 4);
+    member.link.send(member.partner.key, payload);
+  }
+
+  /** Milliseconds from sending to receiving, this process's own delays included. */
+  latency(quantile: number): number {
+    let remaining = Math.ceil(this.received * quantile);
+    const bucket = this.#latencies.findIndex((count) => {
+      remaining -= count;
+      return remaining <= 0;
+    });
+    return (bucket + 1) / LATENCY_BUCKETS_PER_MS;
+  }
+
+  leave(): void {
+    for (const { link } of this.members) link.close();
+  }
+
+  async #joinOne(url: string): Promise<Member> {
+    const signer = signerFrom(await generateWebCryptoKey());
+    return new Promise((resolve) => {
+      const link = relayDialer({ WebSocket })(url, signer, {
+        onStatus: ({ phase }) => {
+          const isOnline = phase === "online";
+          if (member.isOnline && !isOnline) this.disconnections++;
+          this.online += Number(isOnline) - Number(member.isOnline);
+          member.isOnline = isOnline;
+          if (phase !== "connecting") resolve(member);
+        },
+        onEnvelope: (sender, bytes) => this.#receive(member, sender, bytes),
+        onAbsent() {},
+      });
+      const member: Member = { key: signer.publicKey, link, isOnline: false, sent: 0, received: 0 };
+    });
+  }
+
+  #receive(member: Member, sender: Uint8Array, bytes: Uint8Array): void {
+    if (!member.partner || Buffer.compare(sender, member.partner.key) !== 0) return;
+    const payload = new DataView(bytes.buffer, bytes.byteOffset);
+    const sequence = payload.getUint32(0);
+    if (sequence < member.received) {
+      this.strays++;
+      return;
+    }
+    member.received = sequence + 1;
+    this.received++;
+    const bucket = Math.floor((performance.now() - payload.getFloat64(4)) * LATENCY_BUCKETS_PER_MS);
+    this.#latencies[Math.min(bucket, this.#latencies.length - 1)]++;
+  }
+}
