@@ -14,7 +14,7 @@ export interface Route {
 
 export const WARNINGS = {
   "loopback-app":
-    "A phone cannot open this link: its address is a loopback one, which works only on this computer. Set the remote app address to one that the phone can reach.",
+    "A phone cannot open this link: its address is a loopback one, which works only on this computer. Let the relay listen on your network, or give the app an address that the phone can reach.",
   "loopback-relay":
     "A phone cannot reach the relay in this link: its address is a loopback one, which works only on this computer. Fill in “Relay as remotes dial it”.",
   "mixed-content":
@@ -22,7 +22,7 @@ export const WARNINGS = {
   "relay-serves-app":
     "The app comes from a relay that is not on this computer. Whoever serves the app can use your remote's key, so do this only if that relay is yours.",
   "plain-app-public-relay":
-    "The app is on plain HTTP and the relay is public. Any network that the phone joins could swap the app and control this browser from anywhere. Serve the app over HTTPS.",
+    "The app is on plain HTTP and the relay's address looks public. Any network that the phone joins could swap the app and control this browser from anywhere. Serve the app over HTTPS.",
 };
 export type Warning = keyof typeof WARNINGS;
 

@@ -48,6 +48,8 @@ export const requestSchema = z.discriminatedUnion("type", [
   z.object({ type: z.literal("revoke"), id }),
   z.object({ type: z.literal("dismissStrangers") }),
   z.object({ type: z.literal("checkSite") }),
+  /** Tries again to read storage that failed at the start. */
+  z.object({ type: z.literal("reopen") }),
 ]);
 export type PageRequest = z.infer<typeof requestSchema>;
 

@@ -7,9 +7,9 @@ import { DAY, formatTime } from "../pages/time.ts";
 import { type Expiry, expiresAt, TERMS, toLocalInput } from "./expiry.ts";
 
 const POWERS: Record<Role, string> = {
-  viewer: "Sees what is playing, and can change nothing.",
-  guest: "Controls what is playing: pause, seek, volume, episodes.",
-  owner: "Also sees your other media tabs, browses and starts titles.",
+  viewer: "Sees what plays, and can change nothing.",
+  guest: "Controls what plays, and sees no other tab.",
+  owner: "Controls what plays, picks among tabs, browses.",
 };
 
 export const ROLE_NAMES: Record<Role, string> = { viewer: "Viewer", guest: "Guest", owner: "Owner" };

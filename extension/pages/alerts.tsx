@@ -1,6 +1,9 @@
 /** What the owner should know at once, on the options page and in the popup alike. */
 import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
+import { formatKeyLine } from "../../crypto/key-line.ts";
+import { bytesOf } from "../../protocol/fields.ts";
+import { CopyButton } from "../../ui/copy-button.tsx";
 import { DEFAULT_RELAY } from "../link-route.ts";
 import type { PlayerView } from "../page-messages.ts";
 import { nameOf } from "./key-name.tsx";
@@ -8,11 +11,21 @@ import { Notice } from "./notice.tsx";
 import { useAction } from "./use-action.ts";
 import { ask } from "./worker.ts";
 
+/** A failure needs no message of its own, since the fault stays on screen. */
+function tryAgain(): void {
+  ask({ type: "reopen" }).catch(() => {});
+}
+
 export function Fault({ fault }: { fault: string }): JSX.Element {
+  const action = (
+    <button type="button" onClick={tryAgain}>
+      Try again
+    </button>
+  );
   return (
-    <Notice tone="problem">
-      {fault} Until that can be read, no remote gets in and nothing is overwritten. Couchkey tries again every
-      half minute.
+    <Notice tone="problem" action={action}>
+      {fault} Until it can be read, no remote gets in and nothing is overwritten. To start afresh instead,
+      remove the extension and add it again.
     </Notice>
   );
 }
@@ -33,13 +46,25 @@ export function Alerts({ view }: { view: PlayerView }): JSX.Element {
   );
 }
 
-function RelayProblem({ view: { relay, settings } }: { view: PlayerView }): JSX.Element | null {
+function RelayProblem({ view: { relay, settings, playerId } }: { view: PlayerView }): JSX.Element | null {
   if (relay.phase !== "offline") return null;
-  if (settings.relayAddress !== DEFAULT_RELAY) return <Notice tone="problem">{relay.message}</Notice>;
+  if (relay.problem === "locked") {
+    const line = formatKeyLine(bytesOf(playerId), settings.name);
+    return (
+      <Notice tone="problem" action={<CopyButton text={line} label="Copy" />}>
+        {relay.message}
+        <br />
+        <code>{line}</code>
+      </Notice>
+    );
+  }
+  if (settings.relayAddress !== DEFAULT_RELAY || relay.problem !== "unreachable") {
+    return <Notice tone="problem">{relay.message}</Notice>;
+  }
   return (
     <Notice tone="info">
-      {relay.message} Start it on this computer with <code>npm start</code> or <code>couchkey-relay</code>,
-      and it is found by itself.
+      {relay.message} Run <code>npm start</code> or <code>couchkey-relay</code> on this computer and it is
+      found by itself. For another port or computer, enter the address in the options under Connection.
     </Notice>
   );
 }

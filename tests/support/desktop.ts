@@ -23,7 +23,8 @@ export interface DesktopOptions {
   /** Where the extension's default relay address leads. Without it, nowhere. */
   defaultRelayPort?: number;
   args?: string[];
-  extensionDir?: string;
+  /** Null starts the browser without the extension, for `install` to add later. */
+  extensionDir?: string | null;
 }
 
 /** The computer: Chromium with the shipped extension, in a profile of its own. */
@@ -34,7 +35,10 @@ export class Desktop {
   #options: OptionsPage | undefined;
 
   constructor({ defaultRelayPort, args = [], extensionDir = EXTENSION_DIR }: DesktopOptions = {}) {
-    this.flags = [...chromiumFlags(defaultRelayPort), `--load-extension=${extensionDir}`, ...args];
+    const extension = extensionDir
+      ? `--load-extension=${extensionDir}`
+      : "--enable-unsafe-extension-debugging";
+    this.flags = [...chromiumFlags(defaultRelayPort), extension, ...args];
   }
 
   /** Starts the browser. `context` is a new one each time. */
@@ -45,6 +49,12 @@ export class Desktop {
       ignoreDefaultArgs: ["--disable-extensions"],
       viewport: { width: 1100, height: 900 },
     });
+  }
+
+  /** As "Load unpacked" does, in the running browser. */
+  async install(): Promise<void> {
+    const session = await this.context.browser()?.newBrowserCDPSession();
+    await session?.send("Extensions.loadUnpacked", { path: EXTENSION_DIR });
   }
 
   async restart(): Promise<void> {
@@ -91,8 +101,10 @@ export class Desktop {
 
   /** Resolves once the browser says that the worker has stopped. Nothing here starts it again. */
   async stopWorker(): Promise<void> {
-    const page = await this.context.newPage();
-    const session = await this.context.newCDPSession(page);
+    // Closing a tab is an event that would start the worker, so the first tab is borrowed.
+    const session = await this.context.newCDPSession(
+      this.context.pages()[0] ?? (await this.context.newPage()),
+    );
     const seen = new Set<string>();
     session.on("ServiceWorker.workerVersionUpdated", ({ versions }) => {
       for (const { scriptURL, runningStatus } of versions)
@@ -103,7 +115,7 @@ export class Desktop {
     seen.clear();
     await session.send("ServiceWorker.stopAllWorkers");
     await until(() => seen.has("stopped") || seen.has("starting"), "the worker to stop");
-    await page.close();
+    await session.detach();
   }
 
   #optionsTabs(): Page[] {

@@ -38,6 +38,7 @@ export class Host {
   }
 
   async answer(request: PageRequest): Promise<unknown> {
+    if (request.type === "reopen") this.nudge();
     await this.#opening;
     if (!this.#running) throw new Error(this.#fault);
     return answer({ ...this.#options, ...this.#running }, request);

@@ -103,7 +103,7 @@ function toSite(typed: string): string {
   const { hostname } = parseAddress(
     typed
       .trim()
-      .replace(/^(\w+:\/\/)?\*?\./, "")
+      .replace(/^([\w*]+:\/\/)?\*?\./, "")
       .replace(/[?#].*/, ""),
   );
   const site = hostname.replace(/\.$/, "").replace(/^www\.(?=.+\.)/, "");

@@ -49,6 +49,8 @@ export async function answer(
       return player.audit.markSeen();
     case "checkSite":
       return stage.siteCheck();
+    case "reopen":
+      return undefined;
   }
 }
 

@@ -1,0 +1,45 @@
+import { expect, test } from "vitest";
+import { memoryStore } from "../../../tests/support/memory-store.ts";
+import { Preferences } from "./preferences.ts";
+
+async function open(store = memoryStore()) {
+  const preferences = new Preferences(store, "Browser");
+  await preferences.load();
+  return preferences;
+}
+
+test.each([
+  ["Example.COM", "example.com"],
+  [" https://www.example.com/watch?v=1 2#t ", "example.com"],
+  ["*.example.com", "example.com"],
+  ["*://*.example.com/*", "example.com"],
+  ["tv.example.com.:8080", "tv.example.com"],
+  ["www.com", "www.com"],
+  ["bücher.example", "xn--bcher-kva.example"],
+])("excluding “%s” lists %s", async (typed, site) => {
+  const preferences = await open();
+  await preferences.exclude(typed);
+  expect(preferences.current.excludedSites).toEqual([site]);
+});
+
+test.each(["", "a.example, b.example", "a.example,b.example", "ex*.com"])(
+  "“%s” is no site",
+  async (typed) => {
+    const preferences = await open();
+    await expect(async () => preferences.exclude(typed)).rejects.toThrow(/address|site's name/);
+    expect(preferences.current.excludedSites).toEqual([]);
+  },
+);
+
+test("one bad field is named, and the good ones beside it are not stored", async () => {
+  const store = memoryStore();
+  const preferences = await open(store);
+  await preferences.change({ relayAddress: "wss://relay.example/base" });
+  await expect(preferences.change({ name: "Other", appAddress: "javascript://x" })).rejects.toThrow(
+    /^Remote app address: /,
+  );
+  expect((await open(store)).current).toMatchObject({
+    name: "Browser",
+    relayAddress: "https://relay.example/base/",
+  });
+});

@@ -1,0 +1,203 @@
+import { once } from "node:events";
+import { createServer } from "node:http";
+import type { AddressInfo } from "node:net";
+import { beforeAll, describe, expect, onTestFinished, test } from "vitest";
+import { HeadlessRemote } from "../support/headless-remote.ts";
+import type { OptionsPage } from "../support/options-page.ts";
+import { pairPhone } from "../support/phone.ts";
+import { expectControl, HOSTS, livingRoom } from "./living-room.ts";
+
+/** Runs in a page or in the worker. */
+function refuseWrites(refuse: boolean) {
+  const stores: IDBObjectStore & { realPut?: IDBObjectStore["put"] } = IDBObjectStore.prototype;
+  stores.realPut ??= stores.put;
+  const full = () => {
+    throw new DOMException("The quota has been exceeded.", "QuotaExceededError");
+  };
+  stores.put = refuse ? full : stores.realPut;
+}
+
+async function stranger(name?: string) {
+  const remote = await HeadlessRemote.open({ name });
+  onTestFinished(() => remote.close());
+  return remote;
+}
+
+describe.each(HOSTS)("a bad link on a phone on %s names its cause and costs no pairing", (host) => {
+  const room = livingRoom(host);
+  let options: OptionsPage;
+  beforeAll(async () => {
+    options = await room.desktop.options();
+  });
+
+  async function open(link: string) {
+    await room.phone.page.goto(link);
+    await room.phone.button("Pair").tap();
+  }
+  async function expectRefusal(words: string) {
+    await room.phone.page.getByRole("alert").getByText(words).waitFor();
+    await room.phone.button("Close").tap();
+  }
+
+  test("one that has expired", async () => {
+    const link = await options.pairingLink();
+    const worker = await room.desktop.worker();
+    await worker.evaluate(() => {
+      const { now } = Date;
+      Date.now = () => now() + 5 * 60_000;
+      Reflect.set(globalThis, "realNow", now);
+    });
+    await open(link);
+    await expectRefusal("This pairing link has expired");
+    await worker.evaluate(() => {
+      Date.now = Reflect.get(globalThis, "realNow");
+    });
+    expect(await options.button("Authorize").count()).toBe(0);
+  });
+
+  test("one that was cancelled", async () => {
+    const link = await options.pairingLink();
+    await options.button("Cancel code").click();
+    await options.link.waitFor({ state: "detached" });
+    await open(link);
+    await expectRefusal("This pairing link has expired");
+  });
+
+  test("one that another remote has used, with a warning at the computer", async () => {
+    const link = await options.pairingLink();
+    const first = await stranger("First come");
+    await first.openLink(link);
+    await first.untilPhase("waiting");
+    await open(link);
+    await expectRefusal("This pairing link was already used");
+    await options.page.getByText("A second device has tried the same link").waitFor();
+    expect(await options.section("Pairing").textContent()).toContain(first.fingerprint);
+
+    await options.button("Decline").click();
+    expect(await first.untilPhase("denied")).toMatchObject({ reason: "declined" });
+    expect(await options.keys().count()).toBe(0);
+  });
+
+  test("one opened while the phone's storage refuses writes", async () => {
+    await room.phone.page.goto(await options.pairingLink());
+    await room.phone.page.evaluate(refuseWrites, true);
+    await room.phone.button("Pair").tap();
+    await room.phone.page.getByText("storage refused the write").waitFor();
+    await room.phone.page.evaluate(refuseWrites, false);
+    await room.phone.button("Pair").tap();
+    await options.authorize();
+    await expectControl(room);
+  });
+
+  test("one that is cut off", async () => {
+    await room.phone.page.goto((await options.pairingLink()).slice(0, -20));
+    await expectRefusal("This pairing link is cut off");
+    await expectControl(room);
+  });
+});
+
+describe("bad input at the computer names its cause and costs no pairing", () => {
+  const room = livingRoom("phone.test");
+  let options: OptionsPage;
+  const alert = (words: string) => options.page.getByRole("alert").getByText(words).waitFor();
+  beforeAll(async () => {
+    options = await room.desktop.options();
+    await pairPhone(room.desktop, room.phone);
+  });
+
+  test.each([
+    ["ftp://relay.test", "not ftp://"],
+    ["http://relay .test", "has a space in it"],
+    ["http://relay.test:99999", "host name or port that is not valid"],
+    ["", "The address is empty"],
+  ])("the relay address “%s” is not stored", async (typed, cause) => {
+    await options.page.getByLabel("Relay address").fill(typed);
+    await options.button("Save").click();
+    await alert(cause);
+    expect(await options.page.getByLabel("Relay address").inputValue()).toBe(typed);
+    await options.page.reload();
+    expect(await options.page.getByLabel("Relay address").inputValue()).toBe(room.relay.url);
+  });
+
+  test("a relay address that leads to another server, or to nothing", async () => {
+    const server = createServer((_, response) => response.end("Some other program"));
+    await once(server.listen(0, "127.0.0.1"), "listening");
+    const host = `127.0.0.1:${(server.address() as AddressInfo).port}`;
+    await options.setAddresses({ relay: `http://${host}` });
+    await alert("it is not a Couchkey relay");
+
+    server.close().closeAllConnections();
+    await options.setAddresses({ relay: `ws://${host}/other` });
+    await alert(`The relay does not answer at ${host}`);
+
+    await options.setAddresses({ relay: room.relay.url });
+    await expectControl(room);
+  });
+
+  test("a mistyped key", async () => {
+    const { keyLine } = await stranger();
+    const mistyped = keyLine.slice(0, 40) + keyLine.slice(41);
+    expect(await options.addKeys(mistyped)).toMatch(/^Line 1: .*\b67\b.*\nThe list was left as it was/);
+    expect(await options.page.getByLabel("Public key").inputValue()).toBe(mistyped);
+    expect(await options.keys().count()).toBe(1);
+  });
+
+  test("storage that refuses a write", async () => {
+    const visitor = await stranger("Visitor");
+    await visitor.openLink(await options.pairingLink());
+    await visitor.untilPhase("waiting");
+    const worker = await room.desktop.worker();
+    await worker.evaluate(refuseWrites, true);
+
+    await options.button("Authorize").click();
+    await alert("The list of authorized keys was not saved: storage refused the write");
+    await options.page.getByLabel("Let owners open links").click();
+    await alert("The settings record was not saved");
+    await expect.poll(() => options.page.getByLabel("Let owners open links").isChecked()).toBe(false);
+    expect(await options.keys().count()).toBe(1);
+    await expectControl(room);
+
+    await worker.evaluate(refuseWrites, false);
+    await options.authorize();
+    await visitor.untilPhase("live");
+  });
+
+  test("a stopped worker, with a request waiting for Authorize", async () => {
+    const visitor = await stranger("Patient visitor");
+    await visitor.openLink(await options.pairingLink());
+    await visitor.untilPhase("waiting");
+    await room.desktop.stopWorker();
+    await options.authorize();
+    await visitor.untilPhase("live");
+  });
+
+  test.each(["identity", "authorized-keys", "settings"])(
+    "a damaged %s record is reported and kept",
+    async (name) => {
+      const swap = (value: unknown) =>
+        options.page.evaluateHandle(
+          async ([name, value]) => {
+            const done = (request: IDBRequest) =>
+              new Promise<never>((resolve) =>
+                request.addEventListener("success", () => resolve(request.result as never)),
+              );
+            const database: IDBDatabase = await done(indexedDB.open("couchkey"));
+            const records = database.transaction("records", "readwrite").objectStore("records");
+            const before = await done(records.get(`${name}`));
+            await done(records.put(value, `${name}`));
+            return before;
+          },
+          [name, value],
+        );
+      const whole = await swap("damaged");
+      await room.desktop.stopWorker();
+      await alert("is damaged. It has been left as it is.");
+      expect(await options.button("Pair a remote").count()).toBe(0);
+
+      expect(await (await swap(whole)).jsonValue()).toBe("damaged");
+      await options.button("Try again").click();
+      await expect.poll(() => options.keys().count()).toBe(3);
+      await expectControl(room);
+    },
+  );
+});
