@@ -54,6 +54,11 @@ export class Frame {
     if (hello.hasDriver) this.#driver = Promise.resolve();
   }
 
+  /** The target of commands to this frame's catalogue. */
+  get siteTarget(): string {
+    return `${this.token}.site`;
+  }
+
   /** An excluded frame never gets the driver. */
   configure(configuration: Configuration): void {
     const wanted = JSON.stringify(configuration);

@@ -12,12 +12,12 @@ import { Frames } from "./frames.ts";
 import { Fullscreen } from "./fullscreen.ts";
 import { ignore } from "./injection.ts";
 import { openLink } from "./open-link.ts";
+import { describeScene } from "./scene.ts";
 import { checkSite, type SiteCheck } from "./site-check.ts";
 import { SleepTimer } from "./sleep-timer.ts";
 
 export { formatSiteCheck, type SiteCheck } from "./site-check.ts";
 
-const MAX_LISTED_SOURCES = 32;
 /** The promise that `Stage.run` makes, less a margin. */
 const SETTLE_WITHIN_MS = 4500;
 const SLEEP_PAUSE_MS = 5000;
@@ -29,10 +29,6 @@ interface Dependencies {
   store: Store;
   /** Undefined while they load. Until then nothing is shown or done. */
   settings(): Settings | undefined;
-}
-
-function browsingTarget({ token }: Frame): string {
-  return `${token}.site`;
 }
 
 function bringToFront({ tabId }: Frame): void {
@@ -134,7 +130,7 @@ class TabStage implements Stage {
 
   async #browse(command: CatalogueCommand, timeLeft: () => number): Promise<Outcome> {
     const frame = this.#browsable;
-    if (!frame || browsingTarget(frame) !== command.target) return refuse("target-gone");
+    if (!frame || frame.siteTarget !== command.target) return refuse("target-gone");
     const outcome = await frame.run(command, timeLeft, () => this.#frames.allows(frame));
     if (outcome.ok && command.type !== "browse") bringToFront(frame);
     if (outcome.ok && command.type === "playTitle") this.#choice.expect(frame.tabId);
@@ -169,35 +165,17 @@ class TabStage implements Stage {
       });
     }
 
-    const state = this.#describe(settings);
+    const state = describeScene({
+      sources: this.#sources,
+      chosen: this.#chosen,
+      browsable: this.#browsable,
+      fillsWindow: !!this.#chosen && this.#fullscreen.fills(this.#chosen.frame),
+      sleepAt: this.#sleep.at,
+      allowOpenLinks: settings.allowOpenLinks,
+    });
     if (JSON.stringify(state) === JSON.stringify(this.#state)) return;
     this.#state = state;
     for (const listener of this.#listeners) listener();
-  }
-
-  #describe({ allowOpenLinks }: Settings): PlayerState {
-    const chosen = this.#chosen;
-    const browsable = this.#browsable;
-    const browsing = browsable?.report?.browsing;
-    // With more than fit, the chosen one is still listed.
-    const listed = this.#sources.filter(
-      (source, index) => index < MAX_LISTED_SOURCES - 1 || source === chosen,
-    );
-    return {
-      media: chosen
-        ? { ...chosen.media, fullscreen: chosen.media.fullscreen || this.#fullscreen.fills(chosen.frame) }
-        : null,
-      can: ["setSleepTimer", "chooseSource", ...(allowOpenLinks ? ["openLink"] : [])],
-      sleepAt: this.#sleep.at,
-      sources: listed.map(({ media: { target, site, title }, standing: { playing } }) => ({
-        target,
-        site,
-        title,
-        playing,
-      })),
-      browsing: browsable &&
-        browsing && { ...browsing, target: browsingTarget(browsable), site: browsable.site },
-    };
   }
 }
 
