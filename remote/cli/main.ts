@@ -6,6 +6,7 @@ import { addListCommands } from "./commands/lists.ts";
 import { addPlaybackCommands } from "./commands/playback.ts";
 import { addSetupCommands } from "./commands/setup.ts";
 import { EXIT, exitCodeOf } from "./exit.ts";
+import { lookUpNamesApart } from "./name-lookup.ts";
 import { Run } from "./run.ts";
 import { tell } from "./terminal.ts";
 
@@ -30,6 +31,7 @@ const program = new Program("couchkey")
           .replace("\n(", " ("),
       ),
   })
+  .helpCommand(false)
   .addHelpText("after", EPILOGUE)
   .exitOverride();
 const run = new Run(() => program.opts<{ player?: string }>().player);
@@ -74,6 +76,7 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
   process.exit(isClosed ? EXIT.done : EXIT.failed);
 });
 
+lookUpNamesApart(run.signal);
 process.exitCode = await main();
 run.end();
 setTimeout(() => process.exit(), LINGER_MS).unref();

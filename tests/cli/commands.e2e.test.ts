@@ -88,7 +88,7 @@ test.each(Object.entries(SENDS))("couchkey %s", async (typed, command) => {
 
 test("every command of the protocol can be typed, and everything that can be typed is in the manual", async () => {
   expect(new Set(Object.values(SENDS).map(({ type }) => type))).toEqual(new Set(Object.keys(COMMANDS)));
-  const names = (await shell.ok("--help")).match(/(?<=^ {2})(?!help)[a-z]+/gm);
+  const names = (await shell.ok("--help")).match(/(?<=^ {2})[a-z]+/gm);
   expect(names).toContain("pause");
   expect(names.filter((name) => !new RegExp(`\`${name}[ \`]`).test(MANUAL))).toEqual([]);
 });

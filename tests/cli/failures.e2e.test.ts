@@ -4,6 +4,7 @@ import { describe, expect, test } from "vitest";
 import { refuse } from "../../protocol/results.ts";
 import { startRelay } from "../support/relay.ts";
 import { newShell, withRelay } from "./setting.ts";
+import { CLI_MAIN } from "./shell.ts";
 import { StandInBrowser } from "./stand-in-browser.ts";
 
 const newBrowser = withRelay();
@@ -40,9 +41,9 @@ test("a refusal by the tab, the role or the list ends with 3 and the reason", as
 
 // Each waits out a time limit, so they wait together.
 describe.concurrent("it gives up by itself", () => {
-  async function paired(onTestFinished) {
+  async function paired(onTestFinished, host = "127.0.0.1") {
     const [shell, relay] = [newShell(onTestFinished), await startRelay()];
-    const browser = await StandInBrowser.start(relay.url);
+    const browser = await StandInBrowser.start(`http://${host}:${relay.port}/`);
     onTestFinished(() => relay.stop().then(() => browser.switchOff()));
     await browser.pair(shell);
     return { shell, relay, browser };
@@ -74,6 +75,17 @@ describe.concurrent("it gives up by itself", () => {
     await once(silent, "listening");
     expect(await shell.run("pause")).toMatchObject(failure(4, "in time"));
   });
+
+  test.runIf(process.platform === "linux")(
+    "when the system's resolver hangs (Linux only)",
+    async ({ onTestFinished, expect }) => {
+      const { shell } = await paired(onTestFinished, "localhost");
+      // glibc reads this file before its first lookup, and a pipe with no writer blocks it for ever.
+      await shell.spawn("mkfifo", ["host.conf"]).ended;
+      const { ended } = shell.spawn(process.execPath, [CLI_MAIN, "pause"], { RESOLV_HOST_CONF: "host.conf" });
+      expect(await ended).toMatchObject(failure(4, "in time"));
+    },
+  );
 
   test("when the tab never answers, before the client's own 11 s are up", async ({
     onTestFinished,

@@ -29,8 +29,8 @@ export function addPlaybackCommands(program: Program, run: Run): void {
       for await (const status of statuses) await show(options, status, [describeStatus(status)]);
     });
 
-  addPlain("play", "play", { type: "play" });
-  addPlain("pause", "pause", { type: "pause" });
+  addPlain("play", "start or resume", { type: "play" });
+  addPlain("pause", "pause, if playing", { type: "pause" });
 
   program
     .command("toggle")
@@ -61,7 +61,7 @@ export function addPlaybackCommands(program: Program, run: Run): void {
 
   program
     .command("mute [on|off|toggle]")
-    .description("mute")
+    .description("turn the sound off")
     .action((typed = "on") => {
       const flip = parseSwitch(typed);
       return change(({ muted }) => ({ type: "setMuted", muted: flip(muted) }));
