@@ -1,10 +1,21 @@
 import { defineConfig } from "vitest/config";
+import { BaseSequencer } from "vitest/node";
 
-/** The quick tests alone. The random schedules get no credit here: each check needs a test that names it. */
+/** The quick tests alone, cheapest first. The random schedules get no credit: each check needs a named test. */
+const FILES = [
+  "crypto/signatures.test.ts",
+  "tests/simulation/vectors.test.ts",
+  ...["gate", "channel", "insider", "replay", "flood", "impersonation", "delay"].map(
+    (name) => `tests/hostile/${name}.test.ts`,
+  ),
+];
+
+class InListedOrder extends BaseSequencer {
+  async sort(files) {
+    return FILES.flatMap((name) => files.filter(({ moduleId }) => moduleId.endsWith(name)));
+  }
+}
+
 export default defineConfig({
-  test: {
-    include: ["tests/hostile/*.test.ts", "tests/simulation/vectors.test.ts", "crypto/signatures.test.ts"],
-    exclude: ["**/*.e2e.test.ts"],
-    testTimeout: 60_000,
-  },
+  test: { include: FILES, isolate: false, sequence: { sequencer: InListedOrder }, testTimeout: 60_000 },
 });
