@@ -5,10 +5,11 @@ import type { Page } from "playwright-core";
 import { expect, onTestFinished, test } from "vitest";
 import { fingerprint, formatKeyLine } from "../../crypto/key-line.ts";
 import { bytesOf } from "../../protocol/fields.ts";
+import { onHost } from "../support/phone.ts";
 import { startRelay } from "../support/relay.ts";
 import { Handset, livingRoom } from "./support/living-room.ts";
 import { FILM } from "./support/made-up-titles.ts";
-import { startStaticHost } from "./support/static-host.ts";
+import { APP_DIR, startStaticHost } from "./support/static-host.ts";
 
 const room = livingRoom();
 
@@ -117,6 +118,7 @@ test("a new name and a reset key reach the player and the other tabs", async () 
   const tab = new Handset(await page.context().newPage());
   await tab.page.goto(room.app);
   await tab.tap("Settings");
+  await page.bringToFront();
   await phone.tap("Settings");
   await page.getByLabel("This remote's name").fill(" ");
   await phone.tap("Rename");
@@ -215,4 +217,15 @@ test("a locked relay shows the key line to send to its operator", async () => {
   await phone.tap("Pair");
   await phone.sees("This relay is locked");
   expect(await phone.keyLine()).toMatch(/^ssh-ed25519 \S{68} Android phone$/);
+});
+
+test("an app on HTTPS says why it cannot dial a plain relay", async () => {
+  const [computer, phone] = await Promise.all([room.computer(), room.handset({ serviceWorkers: "block" })]);
+  await phone.page.route("https://app.test/**", (route) =>
+    route.fulfill({ path: join(APP_DIR, new URL(route.request().url()).pathname.slice(1) || "index.html") }),
+  );
+  computer.relay = onHost(room.relay.url, "relay.test");
+  await phone.page.goto(await computer.link("https://app.test/"));
+  await phone.tap("Pair");
+  await phone.sees("The relay is not on HTTPS");
 });

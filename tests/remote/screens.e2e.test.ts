@@ -63,6 +63,8 @@ test("the pairing screens have no serious axe finding", async () => {
   await phone.sees(FILM.title);
   await computer.player.admin.revoke(computer.player.keys[0].id);
   await inspect(phone, "revoked", "access was revoked");
+  await phone.page.reload();
+  await inspect(phone, "unlisted", "ssh-ed25519");
   await phone.tap("Use a new link");
   await inspect(phone, "add", "paste the pairing link");
   await phone.page.evaluate(() => void indexedDB.deleteDatabase("couchkey"));

@@ -51,7 +51,9 @@ function toolsOf({ controls, open }: ConnectedScene): Tool[] {
       isOn: media?.fullscreen,
       run: () => controls.toggleFullscreen(),
     },
-    (state?.sources?.length ?? 0) > (media ? 1 : 0) && sheet("sources", "Tabs", Layers),
+    controls.can("chooseSource") &&
+      (state?.sources?.length ?? 0) > (media ? 1 : 0) &&
+      sheet("sources", "Tabs", Layers),
     controls.can("setRate") && { ...sheet("speed", "Speed", Gauge), isOn: media?.rate !== 1 },
     controls.can("setSleepTimer") && {
       ...sheet("sleep", "Sleep", Moon),

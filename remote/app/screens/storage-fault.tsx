@@ -10,7 +10,7 @@ export function StorageFault({ app, fault }: { app: AppModel; fault: Fault }): V
   const isAboutRecord = fault.code.startsWith("record-");
   const actions = (
     <>
-      <Button tone="primary" onClick={() => (isAboutRecord ? location.reload() : app.load())}>
+      <Button tone="primary" onClick={() => location.reload()}>
         Try again
       </Button>
       {isAboutRecord && <ResetKey app={app} />}

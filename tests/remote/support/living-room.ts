@@ -71,6 +71,8 @@ export class Handset {
 
   async tap(...names: (string | RegExp)[]): Promise<void> {
     for (const name of names) {
+      // A sheet that is being fetched shows a spinner where it will be.
+      await this.page.locator("body > .spinner").waitFor({ state: "detached" });
       const sheet = this.page.getByRole("dialog");
       await ((await sheet.count()) ? sheet : this.page)
         .getByRole("button", { name, exact: true })
