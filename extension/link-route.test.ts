@@ -14,6 +14,7 @@ test.each([
   [[LOCAL, LOCAL, ""], [LAN], [LOCAL, LOCAL], ["loopback-app"]],
   [[LOCAL, "http://tv.local:8080/app/", ""], [LAN], ["http://tv.local:8080/app/", "http://tv.local:5120/"], []],
   [[LOCAL, "http://[fd00::2]:5120/", ""], [], ["http://[fd00::2]:5120/", "http://[fd00::2]:5120/"], []],
+  [[LOCAL, "http://0.0.0.0:5120/", LAN], [], ["http://0.0.0.0:5120/", LAN], ["loopback-app"]],
   [[LOCAL, LAN, LOCAL], [LAN], [LAN, LOCAL], ["loopback-relay"]],
   [[LOCAL, STATIC, LAN], [], [STATIC, LAN], ["mixed-content"]],
   [[LOCAL, "", PUBLIC], [LAN], [LAN, PUBLIC], ["plain-app-public-relay"]],

@@ -44,13 +44,18 @@ export function routeFor(settings: Addresses, own: string[]): Route | undefined 
 export function warningsFor(settings: Addresses, route: Route): Warning[] {
   const [app, relay, dialled] = [new URL(route.app), new URL(route.relay), new URL(settings.relayAddress)];
   const applies: Record<Warning, boolean> = {
-    "loopback-app": isLoopback(app),
-    "loopback-relay": isLoopback(relay) && !isLoopback(app),
+    "loopback-app": staysHere(app),
+    "loopback-relay": staysHere(relay) && !staysHere(app),
     "mixed-content": app.protocol === "https:" && relay.protocol === "http:" && !isLoopback(relay),
     "relay-serves-app": !isLoopback(dialled) && [relay.origin, dialled.origin].includes(app.origin),
-    "plain-app-public-relay": app.protocol === "http:" && !isLoopback(app) && isPublic(relay),
+    "plain-app-public-relay": app.protocol === "http:" && !staysHere(app) && isPublic(relay),
   };
   return (Object.keys(applies) as Warning[]).filter((warning) => applies[warning]);
+}
+
+/** People also copy the address that a server listens on, which to a phone means the phone. */
+function staysHere(url: URL): boolean {
+  return isLoopback(url) || ["0.0.0.0", "[::]"].includes(url.hostname);
 }
 
 /** RFC 1918, link-local, the shared range that VPNs such as Tailscale use, and their IPv6 counterparts. */
@@ -60,5 +65,5 @@ const HOME_NAME = /^[^.]+$|\.(local|lan|home|home\.arpa|internal)\.?$/;
 
 function isPublic(url: URL): boolean {
   const isIp = /^([\d.]+|\[.*\])$/.test(url.hostname);
-  return !isLoopback(url) && !(isIp ? PRIVATE_IP : HOME_NAME).test(url.hostname);
+  return !staysHere(url) && !(isIp ? PRIVATE_IP : HOME_NAME).test(url.hostname);
 }

@@ -34,7 +34,9 @@ const BY_BROWSER = {
     browser_specific_settings: {
       gecko: {
         id: "{c0bf5966-7d4f-478b-bfcc-23fb4e30d2d9}",
-        strict_min_version: "128.0",
+        strict_min_version: "140.0",
+        // Mozilla counts all that leaves the browser, even sealed and to the user's own phone.
+        data_collection_permissions: { required: ["browsingActivity", "websiteContent"] },
       },
     },
   },

@@ -1,8 +1,8 @@
 /** Audit entries in words. */
-import { fingerprint } from "../../crypto/key-line.ts";
-import { bytesOf } from "../../protocol/fields.ts";
+
 import { AUDIT_EVENTS, type AuditEntry } from "../background/player/audit-log.ts";
 import { FRAME_REFUSALS } from "../background/player/switchboard.ts";
+import { fingerprintOf } from "../pages/key-name.tsx";
 
 const REASONS = new Map(
   Object.entries({
@@ -43,7 +43,7 @@ export function exportOf(entries: readonly AuditEntry[]): string {
     firstAt: new Date(entry.firstAt).toISOString(),
     lastAt: new Date(entry.lastAt).toISOString(),
     count: entry.count,
-    fingerprint: entry.key && fingerprint(bytesOf(entry.key)),
+    fingerprint: entry.key && fingerprintOf(entry.key),
     name: entry.name,
     reason: isRefusal(entry) ? entry.detail : undefined,
     detail: detailOf(entry),

@@ -3,7 +3,7 @@ import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import type { AuditEntry } from "../background/player/audit-log.ts";
 import type { PlayerView } from "../page-messages.ts";
-import { Fingerprint } from "../pages/key-name.tsx";
+import { fingerprintOf } from "../pages/key-name.tsx";
 import { Notice } from "../pages/notice.tsx";
 import { formatTime } from "../pages/time.ts";
 import { detailOf, exportOf, isRefusal, labelOf } from "./audit-text.ts";
@@ -12,6 +12,8 @@ import { Section } from "./section.tsx";
 
 const FIRST_SHOWN = 15;
 const MORE_SHOWN = 100;
+/** An expiry is stored and exported in UTC, and shown in local time. */
+const ISO_TIME = /(?<=^\w+ until )[\d:.T-]+Z/;
 
 export function Audit({ view: { audit, auditProblem } }: { view: PlayerView }): JSX.Element {
   const [shown, setShown] = useState(FIRST_SHOWN);
@@ -52,7 +54,10 @@ export function Audit({ view: { audit, auditProblem } }: { view: PlayerView }): 
 
 function Entry({ entry }: { entry: AuditEntry }): JSX.Element {
   const { key, name, count, firstAt, lastAt } = entry;
-  const detail = [detailOf(entry), count > 1 && `${count} times since ${formatTime(firstAt)}.`]
+  const detail = [
+    detailOf(entry)?.replace(ISO_TIME, (iso) => formatTime(Date.parse(iso) || 0)),
+    count > 1 && `${count} times since ${formatTime(firstAt)}.`,
+  ]
     .filter(Boolean)
     .join(" ");
   return (
@@ -68,7 +73,7 @@ function Entry({ entry }: { entry: AuditEntry }): JSX.Element {
           )}
         </p>
         {detail && <p class="hint">{detail}</p>}
-        {key && <Fingerprint id={key} />}
+        {key && <code class="fingerprint">{fingerprintOf(key)}</code>}
       </div>
       <time class="hint" dateTime={new Date(lastAt).toISOString()}>
         {formatTime(lastAt)}

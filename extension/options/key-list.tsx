@@ -2,9 +2,9 @@ import { Download } from "lucide-preact";
 import type { JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
 import { formatKeyFile } from "../../crypto/key-file.ts";
-import { fingerprint } from "../../crypto/key-line.ts";
 import { bytesOf } from "../../protocol/fields.ts";
 import type { KeyView } from "../background/player/player.ts";
+import { fingerprintOf } from "../pages/key-name.tsx";
 import { MINUTE, useNow } from "../pages/time.ts";
 import { download } from "./download.ts";
 import { Field } from "./field.tsx";
@@ -12,10 +12,11 @@ import { KeyRow } from "./key-row.tsx";
 import { Section } from "./section.tsx";
 
 const SEARCH_ABOVE = 8;
+const REDRAW_MS = MINUTE / 4;
 
 export function KeyList({ keys }: { keys: KeyView[] }): JSX.Element {
   const [typed, setTyped] = useState("");
-  const now = useNow(MINUTE / 4);
+  const now = useNow(REDRAW_MS);
   const canSearch = keys.length > SEARCH_ABOVE;
   const query = canSearch ? typed.trim().toLowerCase() : "";
   // Up to a thousand rows, so they are not drawn again for changes elsewhere on the page.
@@ -23,11 +24,10 @@ export function KeyList({ keys }: { keys: KeyView[] }): JSX.Element {
     () =>
       keys
         .filter(
-          (key) =>
-            !query || `${key.name} ${key.role} ${fingerprint(bytesOf(key.id))}`.toLowerCase().includes(query),
+          (key) => !query || `${key.name} ${key.role} ${fingerprintOf(key.id)}`.toLowerCase().includes(query),
         )
         .map((key) => <KeyRow key={key.id} entry={key} now={now} />),
-    [keys, query, Math.floor(now / (MINUTE / 4))],
+    [keys, query, Math.floor(now / REDRAW_MS)],
   );
 
   const exportKeys = (

@@ -2,7 +2,7 @@ import type { JSX } from "preact";
 import { useId, useLayoutEffect, useRef, useState } from "preact/hooks";
 import { MAX_NAME_LENGTH } from "../../crypto/text.ts";
 import type { KeyView } from "../background/player/player.ts";
-import { Fingerprint, nameOf } from "../pages/key-name.tsx";
+import { fingerprintOf, nameOf } from "../pages/key-name.tsx";
 import { Notice } from "../pages/notice.tsx";
 import { formatAgo, formatTime } from "../pages/time.ts";
 import { useAction } from "../pages/use-action.ts";
@@ -49,14 +49,15 @@ export function KeyRow({ entry, now }: { entry: KeyView; now: number }): JSX.Ele
             )}
             {expiresAt !== null && ` · ${isExpired ? "Ended" : "Until"} ${formatTime(expiresAt)}`}
           </p>
-          <Fingerprint id={id} />
+          <code class="fingerprint">{fingerprintOf(id)}</code>
         </div>
         {mode !== "editing" && (
           <div class="row">
             {mode === "revoking"
               ? [
-                  button("Keep", () => setMode("showing")),
                   button("Confirm", () => run(() => ask({ type: "revoke", id })), "danger"),
+                  // Where Revoke was, so that a double click does no harm.
+                  button("Keep", () => setMode("showing"), "keep"),
                 ]
               : [button("Edit", () => setMode("editing")), button("Revoke", () => setMode("revoking"))]}
           </div>

@@ -63,8 +63,9 @@ function RelayProblem({ view: { relay, settings, playerId } }: { view: PlayerVie
   }
   return (
     <Notice tone="info">
-      {relay.message} Run <code>npm start</code> or <code>couchkey-relay</code> on this computer and it is
-      found by itself. For another port or computer, enter the address in the options under Connection.
+      {relay.message}
+      <br />
+      Start it with <code>npm start</code>, or enter another relay under Connection.
     </Notice>
   );
 }

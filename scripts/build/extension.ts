@@ -1,9 +1,10 @@
 /** Writes `dist/extension/`: from one source, a folder to load unpacked and a store's zip for each browser. */
 import { mkdir, readFile, writeFile } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
+import type { BuildOptions } from "esbuild";
 import { zipSync } from "fflate";
 import { CONTENT_SCRIPTS } from "../../extension/content-scripts.ts";
-import { BROWSERS, CHROMIUM_KEY, ICONS, manifestFor } from "../../extension/manifest.ts";
+import { BROWSERS, type Browser, CHROMIUM_KEY, ICONS, manifestFor } from "../../extension/manifest.ts";
 import { bundleForBrowser, clear, DIST, ROOT, VERSION } from "./bundle.ts";
 
 const OUT = join(DIST, "extension");
@@ -14,25 +15,41 @@ const ZIP_TIME = new Date(2020, 0, 1, 12);
 type Files = Record<string, Uint8Array>;
 
 export async function build(): Promise<void> {
-  const shared = { ...(await bundled()), ...(await copied()) };
+  const common = { ...(await pages()), ...(await copied()) };
   await clear(OUT);
   for (const browser of BROWSERS) {
+    const files = { ...common, ...(await scripts(browser)) };
     const manifest = manifestFor(browser, VERSION);
     // A store assigns the id itself, and Chrome's refuses a manifest with a key.
     const unpacked = browser === "chromium" ? { ...manifest, key: CHROMIUM_KEY } : manifest;
-    await writeAll(join(OUT, browser), withManifest(shared, unpacked));
-    const zip = zipSync(withManifest(shared, manifest), { level: 9, mtime: ZIP_TIME });
+    await writeAll(join(OUT, browser), withManifest(files, unpacked));
+    const zip = zipSync(withManifest(files, manifest), { level: 9, mtime: ZIP_TIME });
     await writeAll(OUT, { [`couchkey-${browser}.zip`]: zip });
   }
 }
 
-async function bundled(): Promise<Files> {
-  const { outputFiles = [] } = await bundleForBrowser({
+function pages(): Promise<Files> {
+  return bundled({
+    entryPoints: PAGES.map((page) => ({ in: `extension/${page}/main.tsx`, out: page })),
+    // The pages draw others' text and never markup, so Preact's one way to parse HTML is renamed to nothing.
+    mangleProps: /^innerHTML$/,
+  });
+}
+
+function scripts(browser: Browser): Promise<Files> {
+  return bundled({
     entryPoints: [
       { in: "extension/background/main.ts", out: "background" },
-      ...PAGES.map((page) => ({ in: `extension/${page}/main.tsx`, out: page })),
       ...CONTENT_SCRIPTS.map(({ entry, file }) => ({ in: entry, out: basename(file, ".js") })),
     ],
+    // Firefox has no chrome.dom. It never takes that branch, but its store warns of the name.
+    ...(browser === "firefox" && { define: { "chrome.dom": "undefined" } }),
+  });
+}
+
+async function bundled(options: BuildOptions): Promise<Files> {
+  const { outputFiles = [] } = await bundleForBrowser({
+    ...options,
     format: "iife",
     outdir: OUT,
     write: false,

@@ -1,10 +1,13 @@
 import { once } from "node:events";
+import { writeFileSync } from "node:fs";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
+import { join } from "node:path";
 import { beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { HeadlessRemote } from "../support/headless-remote.ts";
 import type { OptionsPage } from "../support/options-page.ts";
 import { pairPhone } from "../support/phone.ts";
+import { startRelay } from "../support/relay.ts";
 import { expectControl, HOSTS, livingRoom } from "./living-room.ts";
 
 /** Runs in a page or in the worker. */
@@ -129,6 +132,20 @@ describe("bad input at the computer names its cause and costs no pairing", () =>
     server.close().closeAllConnections();
     await options.setAddresses({ relay: `ws://${host}/other` });
     await alert(`The relay does not answer at ${host}`);
+
+    await options.setAddresses({ relay: room.relay.url });
+    await expectControl(room);
+  });
+
+  test("a relay that lets in only listed keys", async () => {
+    const list = join(room.desktop.profile, "relay-keys");
+    writeFileSync(list, (await stranger()).keyLine);
+    const locked = await startRelay({ args: ["--allow-keys", list] });
+    onTestFinished(async () => void (await locked.stop()));
+    await options.setAddresses({ relay: locked.url });
+    await alert("lets in only listed keys");
+    writeFileSync(list, await options.page.getByRole("alert").locator("code").innerText());
+    await options.untilOnline();
 
     await options.setAddresses({ relay: room.relay.url });
     await expectControl(room);

@@ -49,7 +49,7 @@ describe("a listed remote", () => {
     });
     await expect
       .poll(() => options.keys("Visitor").innerText())
-      .toMatch(/Viewer\s+Connected now · Until .* 8:00/);
+      .toMatch(/Viewer\s+Connected now · Until .*\b0?8:00/);
     expect(await remote.control({ type: "play" })).toEqual({ ok: false, reason: "forbidden" });
     expect((await video.facts()).paused).toBe(true);
   });
@@ -58,7 +58,7 @@ describe("a listed remote", () => {
     await options.editKey("Visitor", { name: "<b>Sam</b>\u202e", role: "guest" });
     expect(await remote.control({ type: "seek", position: 5 })).toEqual({ ok: true });
     await video.becomes({ currentTime: 5 });
-    expect(await options.keys().innerText()).toMatch(/^<b>Sam<\/b>\s+Guest\s+.* 8:00/);
+    expect(await options.keys().innerText()).toMatch(/^<b>Sam<\/b>\s+Guest\s+.*\b0?8:00/);
   });
 
   test("cannot be given an end in the past, and is cut off when its time comes", async () => {

@@ -41,6 +41,7 @@ async function expectAccessible() {
       expect(violations.map(({ id, nodes }) => [id, nodes.map(({ html }) => html)])).toEqual([]);
     }
   }
+  await options.page.bringToFront();
 }
 
 test("with no relay, the badge and the popup say so", async () => {
@@ -105,6 +106,7 @@ test("the browser's name and the link option reach the remote", async () => {
 
 test("Site check lists what was found, and no title", async () => {
   video = await Video.open(desktop, relay);
+  await options.page.bringToFront();
   const { title } = await remote.untilMedia(({ can }) => can.includes("seek"));
   const report = await options.siteCheck();
   expect(report).toMatch(/^Site: 127\.0\.0\.1$/m);

@@ -1,4 +1,4 @@
-import { spawnSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { strFromU8, unzipSync } from "fflate";
@@ -39,7 +39,7 @@ test.each(BROWSERS)(
   },
 );
 
-test("web-ext lint finds no error in the Firefox build", () => {
+test("web-ext lint finds nothing wrong with the Firefox build", () => {
   const lint = [
     "node_modules/web-ext/bin/web-ext.js",
     "lint",
@@ -55,4 +55,12 @@ test("web-ext lint finds no error in the Firefox build", () => {
   expect(errors).toEqual([]);
   expect(warnings).toEqual([]);
   expect(status).toBe(0);
+});
+
+test("another build, in another time zone, gives the same zips", () => {
+  const zips = () => BROWSERS.map((browser) => built(`couchkey-${browser}.zip`).toString("base64"));
+  const before = zips();
+  const env = { ...process.env, TZ: "Pacific/Chatham" };
+  execFileSync(process.execPath, ["--import", "tsx", "scripts/build.ts", "extension"], { cwd: ROOT, env });
+  expect(zips()).toEqual(before);
 });
