@@ -34,6 +34,8 @@ export class EventStreams {
   }
 
   async open(response: ServerResponse, peer: Peer): Promise<void> {
+    // A response that is pipelined behind another, or whose client has left, would never report its close.
+    if (!response.socket || response.destroyed) return void response.req.socket.destroy();
     response.writeHead(200, STREAM_HEADERS);
     const connection = new StreamConnection(peer, response);
     if (!this.#hub.admit(connection)) return;

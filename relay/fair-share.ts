@@ -41,9 +41,13 @@ export class FairShare {
     return isBackedUp ? usage.bytes <= room / rivals : envelope.length <= room;
   }
 
+  /** Frees the table of a flood that has ended. To be called at intervals. */
+  sweep(now: number): void {
+    if (now >= this.#periodEnd + PERIOD_MS) this.#senders = undefined;
+  }
+
   #startPeriod(now: number, isBackedUp: boolean): void {
-    const wasQuiet = this.#load <= QUIET_LOAD || now >= this.#periodEnd + PERIOD_MS;
-    if (wasQuiet && !isBackedUp) this.#senders = undefined;
+    if (this.#load <= QUIET_LOAD && !isBackedUp) this.#senders = undefined;
     for (const [sender, usage] of this.#senders ?? []) {
       usage.load /= 2;
       usage.bytes /= 2;

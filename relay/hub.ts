@@ -152,6 +152,7 @@ export class Hub {
     const now = performance.now();
     this.stats.queuedBytes = 0;
     for (const connection of this.#connections) {
+      connection.fairShare.sweep(now);
       const refusal = this.#inspect(connection, now);
       if (refusal) this.refuse(connection, refusal);
       else this.stats.queuedBytes += connection.backlog;

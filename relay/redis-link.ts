@@ -5,7 +5,7 @@ export interface RedisLink {
   subscribe(channel: string, listener: (message: Buffer) => void): Promise<unknown>;
   unsubscribe(channel: string): Promise<unknown>;
   publish(channel: string, message: Buffer): Promise<number>;
-  /** Resolves when every connection has answered. */
+  /** Resolves when every server has answered. */
   check(): Promise<unknown>;
 }
 

@@ -23,10 +23,11 @@ export async function relayForTest(options?: RelayOptions) {
 export async function relayWithMetrics(args: string[] = [], env?: RelayOptions["env"]) {
   const relay = await relayForTest({ args: ["--metrics-port", "0", "--log-level", "info", ...args], env });
   await expect.poll(relay.output).toContain("metricsPort");
-  const url = `http://127.0.0.1:${/"metricsPort":(\d+)/.exec(relay.output())?.[1]}/metrics`;
   async function metric(name: string, label?: string) {
+    // The latest, since a restart changes it.
+    const port = /.*"metricsPort":(\d+)/s.exec(relay.output())?.[1];
     const line = new RegExp(`^couchkey_${name}${label ? `\\{\\w+="${label}"\\}` : ""} (.+)$`, "m");
-    return Number(line.exec(await (await fetch(url)).text())?.[1] ?? 0);
+    return Number(line.exec(await (await fetch(`http://127.0.0.1:${port}/metrics`)).text())?.[1] ?? 0);
   }
   return Object.assign(relay, { metric });
 }

@@ -1,3 +1,4 @@
+import { createConnection } from "node:net";
 import { expect, onTestFinished, test } from "vitest";
 import { concat, lengthPrefixed, toUtf8, uint } from "../../crypto/bytes.ts";
 import { loginStatement } from "../../crypto/statements.ts";
@@ -84,6 +85,13 @@ test("a stream has the same rules before its login", async () => {
   await expect
     .poll(() => [early.last(), large.last(), mute.last()])
     .toMatchObject([{ reason: "malformed" }, { reason: "too-large" }, { reason: "login-timeout" }]);
+});
+
+test("streams that are pipelined on one socket are cut off", async () => {
+  const relay = await relayForTest({ args: ["--login-timeout", "600"] });
+  const socket = createConnection(relay.port, "127.0.0.1").on("error", () => {});
+  socket.resume().write("GET /api/events HTTP/1.1\r\nHost: localhost\r\n\r\n".repeat(3));
+  await expect.poll(() => socket.destroyed).toBe(true);
 });
 
 test("a POST that is short, of no stream or too large gets its status", async () => {

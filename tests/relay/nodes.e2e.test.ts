@@ -152,4 +152,12 @@ test("a three-node cluster carries everything, also after one of its nodes has r
   await Promise.all(remotes.map((remote) => talk(player, remote)));
   expect(new Set(player.texts()).size).toBe(player.received.length);
   expect(player.absent).toEqual([]);
+
+  // Clients that come and go leave no channel behind, and cause no outage.
+  for (const client of [...remotes, overEvents]) client.link.close();
+  await talk(player, await connect(nodes[1].url, { signer: remotes[0].signer }));
+  const channels = () =>
+    cluster.flatMap((shard) => shard.cli("pubsub", "shardchannels").match(/couchkey:/g) ?? []);
+  await expect.poll(channels).toHaveLength(2);
+  expect(nodes[1].output().match(/is unreachable/g)).toHaveLength(1);
 });
