@@ -9,7 +9,8 @@ import { MOVE_NAMES, move, play } from "./moves.ts";
 import { rewindRandomness } from "./repeatable.ts";
 import { Run } from "./run.ts";
 
-const { HOSTILE_SCHEDULES = "10000", HOSTILE_SEED = "1", HOSTILE_REPLAY } = process.env;
+const { MODE, HOSTILE_SEED = "1", HOSTILE_REPLAY } = process.env;
+const { HOSTILE_SCHEDULES = MODE === "million" ? "1000000" : "10000" } = process.env;
 /** The limit, and the 20 ms by which the player's two clocks may differ before it counts as a jump. */
 const ON_TIME_MS = 5000 + 20;
 const SECRETS = [
