@@ -1,0 +1,22 @@
+import { chromiumFlags, launchChromium, makeProfile, removeProfile } from "../support/chromium.ts";
+
+/** A desktop browser launched as the one with Couchkey is, with another extension or none. */
+export async function launchRival(defer, extensionDir?: string) {
+  const profile = makeProfile();
+  defer(() => removeProfile(profile));
+  const context = await launchChromium(profile, {
+    args: [...chromiumFlags(), ...(extensionDir ? [`--load-extension=${extensionDir}`] : [])],
+    ignoreDefaultArgs: ["--disable-extensions"],
+    viewport: { width: 1100, height: 900 },
+  });
+  defer(() => context.close());
+  return context;
+}
+
+/** The relay's clip, started once and paused, so that it is what a remote controls. */
+export async function openClip(context, relayUrl: string) {
+  const page = await context.newPage();
+  await page.goto(`${relayUrl}try`);
+  await page.locator("video").evaluate((video) => video.play().then(() => video.pause()));
+  return page;
+}

@@ -1,0 +1,57 @@
+/** The player's whole work on a command, from the envelope to the sealed result, with the tabs stood in for. */
+import { equal } from "../../crypto/bytes.ts";
+import { MAX_KEYS } from "../../crypto/key-file.ts";
+import { keyFromSeed } from "../../crypto/signer.ts";
+import { TARGET } from "../simulation/stand-in-stage.ts";
+import { settle } from "../simulation/time.ts";
+import { pairedWorld } from "../simulation/world.ts";
+import { timeRatioRow } from "./ratio-row.ts";
+import { spreadOf } from "./row.ts";
+
+const BATCH = 60;
+
+async function gateWith(otherKeys: number) {
+  const { world, computer, phone } = await pairedWorld();
+  const entries = Array.from({ length: otherKeys }, (_, line) => ({
+    line,
+    name: "",
+    publicKey: keyFromSeed().publicKey,
+  }));
+  await computer.player.admin.add(entries, { role: "guest", expiresAt: null });
+  await world.pass(10_000);
+  const [socket] = world.wire.socketsOf(computer.player.publicKey);
+  const signed = [];
+  world.wire.route = (envelope) =>
+    equal(envelope.recipient, socket.key) ? signed.push(envelope) : world.wire.deliver(envelope);
+
+  /** Milliseconds a command. Signing and reading the results are the remote's work, and are not timed. */
+  return async () => {
+    const taps = Array.from({ length: BATCH }, (_, position) =>
+      phone.tap({ type: "seek", target: TARGET, position }),
+    );
+    await settle();
+    const start = performance.now();
+    for (const { sender, bytes } of signed.splice(0)) socket.listener.onEnvelope(sender, bytes);
+    await settle();
+    const elapsed = performance.now() - start;
+    await world.pass(world.wire.latencyMs);
+    if (!taps.every((tap) => tap.outcome?.ok)) throw new Error("A command did not pass the gate.");
+    world.wire.log = [];
+    return elapsed / BATCH;
+  };
+}
+
+export async function gateRows({ quick }) {
+  const [rounds, batches] = quick ? [3, 5] : [9, 20];
+  const gates = [await gateWith(MAX_KEYS - 1), await gateWith(0)];
+  const medians = [[], []];
+  // The first round warms up.
+  for (let round = 0; round <= rounds; round++) {
+    const samples = [[], []];
+    for (let batch = 0; batch < batches; batch++) {
+      for (const side of batch % 2 ? [0, 1] : [1, 0]) samples[side].push(await gates[side]());
+    }
+    if (round > 0) for (const side of [0, 1]) medians[side].push(spreadOf(samples[side]).median);
+  }
+  return [timeRatioRow("Gate time per command with 1,000 authorized keys", "itself with 1", 1.1, ...medians)];
+}
