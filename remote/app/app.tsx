@@ -18,16 +18,16 @@ export function App({ app }: { app: AppModel }): VNode | null {
 
 function Screens({ app, remote }: Pick<Scene, "app" | "remote">): VNode {
   const { arrival } = app;
-  // A sheet belongs to the moment it was opened in, so a link that arrives puts it away.
-  const [opened, setOpened] = useState<{ name?: SheetName; arrival?: unknown }>({});
-  if (arrival && opened.name && opened.arrival !== arrival) setOpened({});
-  const scene: Scene = { app, remote, open: (name) => setOpened({ name, arrival }) };
+  const [opened, setOpened] = useState<SheetName>();
+  // A link that arrives must not be hidden behind a sheet.
+  if (arrival && opened) setOpened(undefined);
+  const scene: Scene = { app, remote, open: setOpened };
 
   const isShared = arrival?.kind === "page" && remote.players.length > 0;
-  const sheet = isShared ? "link" : opened.name;
+  const sheet = isShared ? "link" : opened;
   const close = (): void => {
     if (isShared) app.receive(undefined);
-    setOpened({});
+    setOpened(undefined);
   };
   return (
     <>
