@@ -33,7 +33,10 @@ export const TRANSPORT_COMMANDS = [
 ] as const;
 export const CATALOGUE_COMMANDS = ["browse", "openHome", "chooseProfile", "search", "playTitle"] as const;
 
-export type TransportCommand = Extract<Command, { type: (typeof TRANSPORT_COMMANDS)[number] }>;
+export type TransportCommand = Extract<Command, { type: (typeof TRANSPORT_COMMANDS)[number] }> & {
+  /** From the worker, for media that is not the chosen one and should not become it. */
+  aside?: boolean;
+};
 export type CatalogueCommand = Extract<Command, { type: (typeof CATALOGUE_COMMANDS)[number] }>;
 /** Within a frame, `target` is the `key` of the media that was reported. */
 export type FrameCommand = TransportCommand | CatalogueCommand;

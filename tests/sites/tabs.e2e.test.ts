@@ -57,12 +57,14 @@ describe("with several tabs", () => {
 });
 
 describe("the sleep timer", () => {
-  test("pauses every tab that is playing", async () => {
+  test("pauses every tab that is playing, and leaves the choice as it was", async () => {
     const tabs = [await play("First"), await play("Second")];
+    await rig.sees({ title: "Second" });
     await rig.do("setSleepTimer", { minutes: 0.02 });
     for (const tab of tabs) await tab.until("truth().paused");
     await expect.poll(() => rig.state().sleepAt).toBeUndefined();
     await rig.do("play");
+    expect(await Promise.all(tabs.map((tab) => tab.run("truth().paused")))).toEqual([true, false]);
   });
 
   test("catches the next episode when it runs out between two", async () => {
@@ -70,6 +72,8 @@ describe("the sleep timer", () => {
     await expect.poll(() => rig.state().sleepAt).toBeUndefined();
     const tab = await rig.show(film("A film", 'autoplay onpause="window.wasPaused = true"'));
     await tab.until("window.wasPaused");
+    await rig.sees({ status: "paused" });
+    await rig.do("play");
   });
 });
 

@@ -140,7 +140,7 @@ class TabStage implements Stage {
   #pause({ frame, media: { target } }: Source): void {
     const deadline = this.#deps.now() + SLEEP_PAUSE_MS;
     void frame.run(
-      { type: "pause", target },
+      { type: "pause", target, aside: frame !== this.#chosen?.frame },
       () => deadline - this.#deps.now(),
       () => this.#frames.allows(frame),
     );

@@ -84,7 +84,7 @@ export class Driver {
     const kind = command.type === "pause" ? "play" : command.type;
     this.#latestOfKind.set(kind, command);
     if (command.type === "setRate") this.#rate.forget();
-    this.#hold(player);
+    if (!command.aside) this.#hold(player);
     const episodes = await runTransport(command, {
       player,
       read: () => this.#player(),
