@@ -76,6 +76,9 @@ export type Broadcast =
   | { media: "start-fill" }
   | { media: "end-fill" };
 
+/** The answer to `worker-started`. A bridge that came after its page had loaded says so once. */
+export type Greeting = "ready" | "came-late";
+
 /** From the top page or a frame of the tab that is fullscreen. */
 export type FullscreenNotice = { media: "escape-pressed" | "resized" };
 

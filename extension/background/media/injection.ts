@@ -1,5 +1,5 @@
 /** Putting scripts into tabs. A tab may close, or be one that the browser protects, so any of it may fail. */
-import type { Broadcast } from "../../content/messages.ts";
+import type { Broadcast, Greeting } from "../../content/messages.ts";
 import { SCRIPT_FILES } from "../../content/script-files.ts";
 
 type Script = keyof typeof SCRIPT_FILES;
@@ -31,8 +31,11 @@ export async function webTabs(): Promise<WebTab[]> {
 
 /** Has a tab's frames connect to this worker. One from before an install or update gets the scripts first. */
 export async function greet({ id: tabId }: WebTab): Promise<void> {
-  if (await broadcast(tabId, { media: "worker-started" })) return;
-  await inject({ tabId, allFrames: true }, "bridge", "hooks", "sweep");
+  const answer = await broadcast(tabId, { media: "worker-started" });
+  if (answer === ("ready" satisfies Greeting)) return;
+  // Firefox puts the manifest's scripts into open tabs by itself, but too late to have seen their media.
+  if (!answer) await inject({ tabId, allFrames: true }, "bridge");
+  await inject({ tabId, allFrames: true }, "hooks", "sweep");
   if (await isBrowsable(tabId)) await inject({ tabId }, "announce");
 }
 

@@ -6,6 +6,7 @@ import {
   type Broadcast,
   FRAME_PORT,
   type FromBridge,
+  type Greeting,
   INACTIVE,
   type ToBridge,
   type ToDriver,
@@ -23,6 +24,7 @@ const life = takeOver("new-bridge");
 const token = crypto.getRandomValues(new Uint32Array(2)).join("-");
 const awaited = new Set<unknown>();
 let port: chrome.runtime.Port | undefined;
+let cameLate = document.readyState !== "loading";
 let wanted = false;
 let hasDriver = false;
 let unsent: { json: string; at: number } | undefined;
@@ -124,6 +126,7 @@ if (!chrome.extension?.inIncognitoContext) {
   chrome.runtime.onMessage.addListener((message: Partial<Broadcast> | null, _sender, respond) => {
     if (message?.media !== "worker-started") return;
     connect();
-    respond(true);
+    respond((cameLate ? "came-late" : "ready") satisfies Greeting);
+    cameLate = false;
   });
 }
