@@ -14,7 +14,7 @@ x-relay: &relay
     driver: local
   depends_on: [redis]
   environment:
-    COUCHKEY_PUBLIC_URL: https://${RELAY_HOST:?Set RELAY_HOST to the relay's public name}/
+    COUCHKEY_PUBLIC_URL: https://${RELAY_HOST:?Set RELAY_HOST to the public host name}/
     COUCHKEY_TRUST_PROXY: "true"
     COUCHKEY_REDIS: redis://redis:6379
     COUCHKEY_METRICS_HOST: 0.0.0.0

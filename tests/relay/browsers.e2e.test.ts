@@ -1,0 +1,110 @@
+/** The shipped extension and remote app, in real browsers, through the relay's harder set-ups. */
+import { appendFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import type { Page } from "playwright-core";
+import { afterAll, beforeAll, expect, test } from "vitest";
+import { type Desktop, launchDesktop } from "../support/desktop.ts";
+import { launchPhone, onHost, type Phone, pairPhone } from "../support/phone.ts";
+import { type RunningRelay, startRelay } from "../support/relay.ts";
+import { relayWithMetrics } from "./clients.ts";
+import { startFilteringProxy } from "./proxies.ts";
+import { scratchFolder, startRedis } from "./servers.ts";
+
+/** Serves only the app and the clip, so that the app's origin is never the relay's. */
+let site: RunningRelay;
+let desktop: Desktop;
+let phone: Phone;
+let clip: Page;
+let hosts = 0;
+
+beforeAll(async () => {
+  site = await startRelay();
+  [desktop, phone] = await Promise.all([launchDesktop(), launchPhone()]);
+  clip = await desktop.open(`${site.url}try`);
+});
+afterAll(() => Promise.all([desktop?.close(), phone?.close(), site?.stop()]));
+
+/** A new origin for the app each time, which makes the phone a new remote. */
+async function useRelay(relay: string, remoteRelay = relay) {
+  const options = await desktop.options();
+  await options.setAddresses({
+    relay,
+    remoteRelay: onHost(remoteRelay, "relay.test"),
+    app: onHost(site.url, `app${hosts++}.test`),
+  });
+  await clip.locator("video").evaluate((video: HTMLVideoElement) => {
+    video.currentTime = 0;
+  });
+  return options;
+}
+
+const position = () => clip.locator("video").evaluate((video: HTMLVideoElement) => video.currentTime);
+
+/** The clip stays paused, so a tap that ran twice, late or not at all shows in its position. */
+async function skipTo(seconds: number) {
+  await phone.button("Forward 10 seconds").click();
+  await expect.poll(position).toBe(seconds);
+}
+
+test("where upgrades are refused, both ends fall back, across nodes, and return to WebSocket", async () => {
+  const { url: redis } = await startRedis();
+  const nodes = await Promise.all([1, 2].map(() => relayWithMetrics(["--public", "--redis", redis])));
+  const connections = async (transport: string) =>
+    (await nodes[0].metric("connections", transport)) + (await nodes[1].metric("connections", transport));
+  const proxy = await startFilteringProxy(...nodes.map(({ port }) => port));
+  await useRelay(proxy.url);
+  await pairPhone(desktop, phone);
+  await skipTo(10);
+  expect([await connections("events"), await connections("websocket")]).toEqual([2, 0]);
+
+  proxy.upgrades = "allow";
+  await expect
+    .poll(async () => [await connections("events"), await connections("websocket")], { timeout: 60_000 })
+    .toEqual([0, 2]);
+  await skipTo(20);
+});
+
+test("with the ends on different nodes, control comes back after Redis and after a node, and no tap runs twice", async () => {
+  const redis = await startRedis();
+  const nodes = await Promise.all([1, 2].map(() => relayWithMetrics(["--public", "--redis", redis.url])));
+  await useRelay(nodes[0].url, nodes[1].url);
+  await pairPhone(desktop, phone);
+  await skipTo(10);
+
+  await redis.kill();
+  await redis.start();
+  for (const node of nodes) await expect.poll(node.output).toMatch(/is unreachable.*is reachable/s);
+  await skipTo(20);
+
+  for (const [index, node] of nodes.entries()) {
+    await node.stop("SIGKILL");
+    // The extension's node goes first, then the phone's.
+    await node.restart();
+    await expect.poll(() => node.metric("connections", "websocket")).toBe(1);
+    await expect.poll(() => node.metric("envelopes_total")).toBeGreaterThan(0);
+    await skipTo(30 + 10 * index);
+  }
+});
+
+test("a locked relay has each end show why, with the key line that lets it in", async () => {
+  const file = join(scratchFolder(), "keys");
+  writeFileSync(file, "");
+  const relay = await relayWithMetrics(["--public", "--allow-keys", file]);
+  async function letIn(page: Page) {
+    await page
+      .getByText(/only listed keys|locked/i)
+      .first()
+      .waitFor();
+    const line = /ssh-ed25519 \S{68}/.exec(await page.locator("body").innerText())?.[0];
+    appendFileSync(file, `${line}\n`);
+  }
+
+  const options = await useRelay(relay.url);
+  await letIn(options.page);
+  await options.untilOnline();
+  await phone.page.goto(await options.pairingLink());
+  await phone.button("Pair").click();
+  await letIn(phone.page);
+  await options.authorize();
+  await skipTo(10);
+});
