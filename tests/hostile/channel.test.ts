@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { randomBytes, toUtf8 } from "../../crypto/bytes.ts";
 import { decodeFrame } from "../../crypto/frames.ts";
 import { answerHello, checkProof, Greeting, hasPairingMac, makeProof } from "../../crypto/handshake.ts";
+import { isCanonicalSignature, isStrongPoint } from "../../crypto/key-checks.ts";
 import { generateWebCryptoKey, signerFrom } from "../../crypto/signer.ts";
 import { welcomeStatement } from "../../crypto/statements.ts";
 import { verifierFor } from "../../crypto/verify.ts";
@@ -114,4 +115,17 @@ test("a proof holds for one key and one handshake, and no other signature can pa
   expect(await checkProof(verifierFor(player.publicKey), atPlayer, proof)).toBeUndefined();
   const asWelcome = await remote.sign(welcomeStatement(atRemote.transcript));
   expect(await checkProof(signedByRemote, atPlayer, asWelcome)).toBeUndefined();
+});
+
+test("a signature is canonical up to S = L - 1, with a strong R and no byte more or less", () => {
+  const order = Buffer.from("edd3f55c1a631258d69cf7a2def9de1400000000000000000000000000000010", "hex");
+  const signature = Uint8Array.of(...player.publicKey, ...order.with(0, order[0] - 1));
+  expect(isCanonicalSignature(signature)).toBe(true);
+  const weakR = Uint8Array.of(...new Uint8Array(32), ...signature.slice(32));
+  const wrong = [signature.with(32, order[0]), weakR, signature.slice(0, 63), Uint8Array.of(...signature, 0)];
+  expect(wrong.map(isCanonicalSignature)).toEqual([false, false, false, false]);
+  expect([player.publicKey.slice(1), Uint8Array.of(...player.publicKey, 0)].map(isStrongPoint)).toEqual([
+    false,
+    false,
+  ]);
 });

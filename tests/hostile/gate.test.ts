@@ -4,6 +4,7 @@ import { signCommand, verifyCommand } from "../../crypto/signed-command.ts";
 import { generateWebCryptoKey, signerFrom } from "../../crypto/signer.ts";
 import { verifierFor } from "../../crypto/verify.ts";
 import { checkCommand } from "../../extension/background/player/gate.ts";
+import { FRAME_REFUSALS } from "../../extension/background/player/switchboard.ts";
 
 const NOW = 1_000_000;
 const remote = signerFrom(await generateWebCryptoKey());
@@ -72,4 +73,9 @@ test("a command's signature covers every byte of it, and its length", async () =
 
 test("an empty body can be signed, and is malformed", async () => {
   expect(await check({ body: "" })).toEqual({ admitted: false, reason: "malformed" });
+});
+
+test("each reason for refusing a frame has a sentence for the audit log", () => {
+  expect(Object.keys(FRAME_REFUSALS)).toContain("forged");
+  for (const sentence of Object.values(FRAME_REFUSALS)) expect(sentence).toMatch(/^[A-Z].+\.$/);
 });

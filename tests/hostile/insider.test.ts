@@ -4,16 +4,8 @@ import { expect, test } from "vitest";
 import { randomBytes, toUtf8 } from "../../crypto/bytes.ts";
 import { encodeSignal } from "../../protocol/remote-messages.ts";
 import { relaysOwnKey } from "./forgeries.ts";
-import { Insider } from "./insider.ts";
+import { Insider, insiderScene, ping } from "./insider.ts";
 import { hostileScene, ranOn, refusal, seek, tally } from "./scene.ts";
-
-const ping = (number) => encodeSignal({ type: "ping", ping: number });
-
-async function insiderScene(role?) {
-  const scene = await hostileScene(role);
-  const newInsider = () => new Insider(scene.world, scene.computer, scene.phone.remote.signer);
-  return { ...scene, newInsider, insider: await newInsider().connect() };
-}
 
 test.each([
   ["by another key", { signer: relaysOwnKey }],
@@ -100,20 +92,6 @@ test("a channel with too many frames waiting is closed, and they are not handled
   await insider.send(...Array.from({ length: 257 }, (_, number) => ping(number)));
   expect(tally(computer)).toEqual({ flood: 1 });
   expect(insider.heard.slice(1)).toEqual([{ type: "unknown" }]);
-});
-
-test("a command does not run when its channel ends during the signature check", async () => {
-  const { world, computer, insider } = await insiderScene();
-  const verify = crypto.subtle.verify;
-  crypto.subtle.verify = (...check) => {
-    crypto.subtle.verify = verify;
-    computer.player.disconnect();
-    return verify(...check);
-  };
-  await insider.send(await insider.command(seek(1)));
-  await world.pass();
-  expect(crypto.subtle.verify).toBe(verify);
-  expect(ranOn(computer)).toEqual([]);
 });
 
 test.each([

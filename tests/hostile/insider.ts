@@ -6,8 +6,9 @@ import { Greeting, makeProof } from "../../crypto/handshake.ts";
 import { signCommand } from "../../crypto/signed-command.ts";
 import type { Signer } from "../../crypto/signer.ts";
 import { fromJsonBytes, toJsonBytes } from "../../protocol/json.ts";
-import { encodeCommand } from "../../protocol/remote-messages.ts";
+import { encodeCommand, encodeSignal } from "../../protocol/remote-messages.ts";
 import { type Computer, RELAY, type World } from "../simulation/world.ts";
+import { hostileScene } from "./scene.ts";
 
 export class Insider {
   /** The player's sealed messages, and its hints about this channel. */
@@ -33,8 +34,9 @@ export class Insider {
   }
 
   /** Sends hello and takes the welcome. `channel` stays undefined when none comes. */
-  async greet(pairingSecret?: Uint8Array) {
+  async greet(pairingSecret?: Uint8Array, id?: Uint8Array) {
     const greeting = new Greeting(this.#signer.publicKey, this.#computer.player.publicKey, pairingSecret);
+    if (id) greeting.hello.id = id;
     this.#link = this.#world.wire.dial(RELAY, this.#signer, {
       onStatus: () => this.transmit(encodeFrame(greeting.hello)),
       onAbsent: () => {},
@@ -73,6 +75,10 @@ export class Insider {
     return encodeCommand(await signCommand(signer, place, { timestamp, body: toJsonBytes(command) }));
   }
 
+  hangUp() {
+    this.#link.close();
+  }
+
   transmit(frame: Uint8Array) {
     this.#link.send(this.#computer.player.publicKey, frame);
   }
@@ -82,4 +88,12 @@ export class Insider {
     for (const message of messages) this.transmit(this.channel.seal(message));
     await this.#world.pass(20);
   }
+}
+
+export const ping = (number) => encodeSignal({ type: "ping", ping: number });
+
+export async function insiderScene(role?) {
+  const scene = await hostileScene(role);
+  const newInsider = () => new Insider(scene.world, scene.computer, scene.phone.remote.signer);
+  return { ...scene, newInsider, insider: await newInsider().connect() };
 }

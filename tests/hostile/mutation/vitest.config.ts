@@ -5,7 +5,7 @@ import { BaseSequencer } from "vitest/node";
 const FILES = [
   "crypto/signatures.test.ts",
   "tests/simulation/vectors.test.ts",
-  ...["gate", "channel", "insider", "replay", "flood", "impersonation", "delay"].map(
+  ...["gate", "channel", "races", "insider", "replay", "flood", "impersonation", "delay"].map(
     (name) => `tests/hostile/${name}.test.ts`,
   ),
 ];
