@@ -1,18 +1,20 @@
 /** What another process has used, all its threads together. Linux only. */
-import { readFileSync } from "node:fs";
-
-/** USER_HZ, which is 100 on every Linux that Node runs on. */
-const TICK_MICROSECONDS = 10_000;
+import { readdirSync, readFileSync } from "node:fs";
 
 function read(pid: number, file: string): string {
   if (process.platform !== "linux") throw new Error("The relay's benchmarks read /proc, so they need Linux.");
   return readFileSync(`/proc/${pid}/${file}`, "utf8");
 }
 
-/** User and system time. */
+/** User and system time, from the scheduler: the 10 ms ticks of `stat` are too coarse for a short round. */
 export function cpuMicroseconds(pid: number): number {
-  const fields = read(pid, "stat").split(") ").at(-1)?.split(" ") ?? [];
-  return (Number(fields[11]) + Number(fields[12])) * TICK_MICROSECONDS;
+  const threads = readdirSync(`/proc/${pid}/task`);
+  const nanoseconds = threads.reduce(
+    (sum, id) => sum + Number.parseInt(read(pid, `task/${id}/schedstat`), 10),
+    0,
+  );
+  if (!(nanoseconds > 0)) throw new Error("This kernel does not report CPU time in schedstat.");
+  return nanoseconds / 1000;
 }
 
 /** Resident memory now, or at its highest. */
