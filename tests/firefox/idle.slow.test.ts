@@ -1,0 +1,6 @@
+import { test } from "vitest";
+import { firefoxRoom } from "./room.ts";
+
+const room = firefoxRoom();
+
+test("the extension in Firefox keeps its connection for ten idle minutes", () => room.expectToOutlast(600));
