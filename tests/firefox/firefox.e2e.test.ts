@@ -109,7 +109,7 @@ describe("the remote in Firefox", () => {
 
     test("is cut off by Revoke", async () => {
       for (const row of await room.options.$$("li")) {
-        const text = await row.evaluate(({ innerText }) => innerText.replace(/\s/g, ""));
+        const text = await row.evaluate(({ textContent }) => textContent.replace(/\s/g, ""));
         if (text.includes(fingerprint))
           await (await row.$('::-p-aria([name="Revoke"][role="button"])'))?.click();
       }

@@ -69,6 +69,7 @@ export function control(page: Page, role: string, name: string) {
 }
 
 export function textOf(page: Page): Promise<string> {
+  // biome-ignore lint/performance/useDomNodeTextContent: only the text that a person sees may count.
   return page.evaluate(() => document.body.innerText);
 }
 
