@@ -17,6 +17,7 @@ export default defineConfig({
           name: "unit",
           include: ["**/*.test.ts"],
           exclude: ["node_modules", ".stryker-tmp", "**/*.e2e.test.ts", "**/*.slow.test.ts"],
+          maxWorkers: "100%",
           testTimeout: 60 * SECOND,
           expect: { poll: { timeout: 10 * SECOND, interval: 10 } },
         },
