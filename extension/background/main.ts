@@ -9,6 +9,7 @@ import { Host } from "./host/host.ts";
 import { PagePorts } from "./host/page-ports.ts";
 import { Preferences } from "./host/preferences.ts";
 import { stayAwake } from "./host/stay-awake.ts";
+import { welcomeOnce } from "./host/welcome.ts";
 import { createTabStage } from "./media/index.ts";
 
 const playerClock = new PlayerClock(clock);
@@ -35,5 +36,5 @@ host.changes.add(show);
 stayAwake({ onTick: show, onCheck: () => host.nudge() });
 chrome.runtime.onConnect.addListener((port) => pages.accept(port));
 chrome.runtime.onInstalled.addListener(({ reason }) => {
-  if (reason === "install") void chrome.runtime.openOptionsPage();
+  if (reason === "install") void welcomeOnce(store);
 });

@@ -179,13 +179,18 @@ describe("bad input at the computer names its cause and costs no pairing", () =>
     await visitor.untilPhase("live");
   });
 
-  test("a stopped worker, with a request waiting for Authorize", async () => {
-    const visitor = await stranger("Patient visitor");
-    await visitor.openLink(await options.pairingLink());
+  test("a worker stopped before Authorize, and the same link tried after it", async () => {
+    const [visitor, latecomer] = [await stranger("Patient visitor"), await stranger()];
+    const link = await options.pairingLink();
+    await visitor.openLink(link);
     await visitor.untilPhase("waiting");
     await room.desktop.stopWorker();
     await options.authorize();
     await visitor.untilPhase("live");
+
+    await latecomer.openLink(link);
+    expect(await latecomer.untilPhase("denied")).toMatchObject({ reason: "pairing-used" });
+    await options.page.getByText("A second device tried the link that paired “Patient visitor”").waitFor();
   });
 
   test.each(["identity", "authorized-keys", "settings"])(

@@ -101,9 +101,9 @@ describe.each(HOSTS)("with nobody touching the computer, a phone on %s", (host) 
     const { desktop, phone } = room;
     await desktop.restart();
     await chainShows(phone.page, "Video", "idle");
-    expect(desktop.context.pages().map((page) => page.url())).toEqual(["about:blank"]);
     room.video = await Video.open(desktop, room.relay);
     await cue(room, 20);
     await expectControl(room);
+    expect(desktop.context.pages().map((page) => page.url())).toEqual(["about:blank", room.video.page.url()]);
   });
 });
