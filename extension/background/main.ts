@@ -36,5 +36,5 @@ host.changes.add(show);
 stayAwake({ onTick: show, onCheck: () => host.nudge() });
 chrome.runtime.onConnect.addListener((port) => pages.accept(port));
 chrome.runtime.onInstalled.addListener(({ reason }) => {
-  if (reason === "install") void welcomeOnce(store);
+  if (reason === "install") void welcomeOnce();
 });

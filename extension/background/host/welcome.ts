@@ -1,19 +1,9 @@
-import * as z from "zod/mini";
-import { type RecordFormat, StoredRecord } from "../../../storage/record.ts";
-import type { Store } from "../../../storage/store.ts";
-
-const WELCOMED: RecordFormat<boolean> = {
-  name: "welcomed",
-  description: "record of the first launch",
-  version: 1,
-  schema: z.boolean(),
-};
-
 /** Opens the options page. A browser started with --load-extension reports an install at every start. */
-export async function welcomeOnce(store: Store): Promise<void> {
-  const record = new StoredRecord(store, WELCOMED);
-  // If storage fails, the page is where the owner learns of it.
-  if (await record.read().catch(() => false)) return;
-  await record.replace(true).catch(() => {});
+export async function welcomeOnce(): Promise<void> {
+  // Content scripts can write here, which is harmless for this flag alone.
+  const { local } = chrome.storage;
+  const { welcomed } = await local.get("welcomed").catch(() => ({ welcomed: false }));
+  if (welcomed) return;
+  await local.set({ welcomed: true }).catch(() => {});
   await chrome.runtime.openOptionsPage();
 }
