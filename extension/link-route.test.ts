@@ -12,7 +12,12 @@ test.each([
   [[LOCAL, "", ""], ["https://tv.example/"], ["https://tv.example/", "https://tv.example/"], []],
   [[LOCAL, "", ""], [], [LOCAL, LOCAL], ["loopback-app"]],
   [[LOCAL, LOCAL, ""], [LAN], [LOCAL, LOCAL], ["loopback-app"]],
-  [[LOCAL, "http://tv.local:8080/app/", ""], [LAN], ["http://tv.local:8080/app/", "http://tv.local:5120/"], []],
+  [
+    [LOCAL, "http://tv.local:8080/app/", ""],
+    [LAN],
+    ["http://tv.local:8080/app/", "http://tv.local:5120/"],
+    [],
+  ],
   [[LOCAL, "http://[fd00::2]:5120/", ""], [], ["http://[fd00::2]:5120/", "http://[fd00::2]:5120/"], []],
   [[LOCAL, "http://0.0.0.0:5120/", LAN], [], ["http://0.0.0.0:5120/", LAN], ["loopback-app"]],
   [[LOCAL, LAN, LOCAL], [LAN], [LAN, LOCAL], ["loopback-relay"]],
@@ -22,12 +27,17 @@ test.each([
   [[PUBLIC, LAN, ""], [], [LAN, PUBLIC], ["plain-app-public-relay"]],
   [[PUBLIC, `${PUBLIC}app/`, ""], [], [`${PUBLIC}app/`, PUBLIC], ["relay-serves-app"]],
   [[LAN, LAN, ""], [], [LAN, LAN], ["relay-serves-app"]],
-])("settings %j with suggestions %j", ([relayAddress, appAddress, remoteRelayAddress], own, [app, relay], warnings) => {
-  const settings = { relayAddress, appAddress, remoteRelayAddress };
-  expect(routeFor(settings, own)).toEqual({ app, relay });
-  expect(warningsFor(settings, { app, relay })).toEqual(warnings);
-});
+])(
+  "settings %j with suggestions %j",
+  ([relayAddress, appAddress, remoteRelayAddress], own, [app, relay], warnings) => {
+    const settings = { relayAddress, appAddress, remoteRelayAddress };
+    expect(routeFor(settings, own)).toEqual({ app, relay });
+    expect(warningsFor(settings, { app, relay })).toEqual(warnings);
+  },
+);
 
 test("a relay on another computer is never assumed to serve the app", () => {
-  expect(routeFor({ relayAddress: PUBLIC, appAddress: "", remoteRelayAddress: "" }, [PUBLIC])).toBeUndefined();
+  expect(
+    routeFor({ relayAddress: PUBLIC, appAddress: "", remoteRelayAddress: "" }, [PUBLIC]),
+  ).toBeUndefined();
 });
