@@ -32,6 +32,7 @@ test("a key is on the list, and sees anything, only after Authorize", async () =
     { id: computer.plainLink.player, name: "Living room", relay: RELAY },
   ]);
   expect(phone.remote.pairing).toBeUndefined();
+  expect(computer.logged("connected")).toMatchObject([{ key: phone.key, count: 1 }]);
   expect(JSON.stringify(phone.store.records.get("address-book"))).not.toContain("secret");
   expect(computer.player.keys).toMatchObject([
     { id: phone.key, connected: true, lastSeenAt: expect.any(Number) },

@@ -19,7 +19,6 @@ export async function admit(
     // Neither is needed for control, so a storage fault must not get in its way.
     if (introduction.secret) await spendLink(context, introduction.secret, key, name).catch(() => {});
     await followRename(context, key, name).catch(() => {});
-    audit.record("connected", { key, name: keys.get(key)?.name });
     return undefined;
   }
 

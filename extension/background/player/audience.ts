@@ -82,7 +82,10 @@ export class Audience {
     const { keys, pairings, stage, lastSeen, audit, name } = this.#context;
     const standing = keys.standingOf(peer.key);
     if (standing !== "unlisted" && standing !== "expired") {
-      if (!peer.wasAuthorized) lastSeen.touch(peer.key);
+      if (!peer.wasAuthorized) {
+        lastSeen.touch(peer.key);
+        audit.record("connected", { key: peer.key, name: keys.get(peer.key)?.name });
+      }
       peer.wasAuthorized = true;
       peer.show({ type: "state", name: name(), role: standing, state: viewFor(standing, stage.state()) });
     } else if (peer.wasAuthorized) {
