@@ -5,8 +5,7 @@ import { keyFromSeed } from "../../crypto/signer.ts";
 import { TARGET } from "../simulation/stand-in-stage.ts";
 import { settle } from "../simulation/time.ts";
 import { pairedWorld } from "../simulation/world.ts";
-import { timeRatioRow } from "./ratio-row.ts";
-import { spreadOf } from "./row.ts";
+import { interleavedMedians, timeRatioRow } from "./compare.ts";
 
 const BATCH = 60;
 
@@ -44,14 +43,6 @@ async function gateWith(otherKeys: number) {
 export async function gateRows({ quick }) {
   const [rounds, batches] = quick ? [3, 5] : [9, 20];
   const gates = [await gateWith(MAX_KEYS - 1), await gateWith(0)];
-  const medians = [[], []];
-  // The first round warms up.
-  for (let round = 0; round <= rounds; round++) {
-    const samples = [[], []];
-    for (let batch = 0; batch < batches; batch++) {
-      for (const side of batch % 2 ? [0, 1] : [1, 0]) samples[side].push(await gates[side]());
-    }
-    if (round > 0) for (const side of [0, 1]) medians[side].push(spreadOf(samples[side]).median);
-  }
+  const medians = await interleavedMedians(gates, rounds, batches, (timeBatch) => timeBatch());
   return [timeRatioRow("Gate time per command with 1,000 authorized keys", "itself with 1", 1.1, ...medians)];
 }

@@ -4,8 +4,8 @@ import { launchDesktop } from "../support/desktop.ts";
 import { startRelay } from "../support/relay.ts";
 import { launchRival } from "./browsers.ts";
 import { withCleanup } from "./cleanup.ts";
-import { timeRatioRow } from "./ratio-row.ts";
-import { ratioOf, spreadOf } from "./row.ts";
+import { interleavedMedians, timeRatioRow } from "./compare.ts";
+import { ratioOf } from "./row.ts";
 import { servePage } from "./serve.ts";
 
 const ITEM = "<li><h3>Heading</h3><p>Some <a href=#top>linked</a> and <b>bold</b> words.</p></li>";
@@ -32,17 +32,7 @@ export function pageLoadRows({ quick }) {
     const browsers = [desktop.context, await launchRival(defer), await launchRival(defer)];
     const pages = await Promise.all(browsers.map((browser) => browser.newPage()));
 
-    const medians = [[], [], []];
-    // The first round warms up.
-    for (let round = 0; round <= rounds; round++) {
-      const samples = [[], [], []];
-      for (let turn = 0; turn < 3 * loads; turn++) {
-        const side = (turn + Math.floor(turn / 3) + round) % 3;
-        samples[side].push(await loadMs(pages[side], url));
-      }
-      if (round > 0) for (const side of [0, 1, 2]) medians[side].push(spreadOf(samples[side]).median);
-    }
-
+    const medians = await interleavedMedians(pages, rounds, loads, (page) => loadMs(page, url));
     const row = timeRatioRow(
       "Page load with the extension, 10,000 elements, no media",
       "without it",

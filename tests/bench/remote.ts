@@ -6,7 +6,7 @@ import { launchPhone, pairPhone } from "../support/phone.ts";
 import { startRelay } from "../support/relay.ts";
 import { openClip } from "./browsers.ts";
 import { withCleanup } from "./cleanup.ts";
-import { timeRatioRow } from "./ratio-row.ts";
+import { timeRatioRow } from "./compare.ts";
 import { spreadOf } from "./row.ts";
 import { startSlowLink } from "./slow-link.ts";
 

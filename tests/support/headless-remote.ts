@@ -9,8 +9,8 @@ import type { Media, PlayerState } from "../../protocol/state.ts";
 import { systemClock } from "../../protocol/system-clock.ts";
 import { Remote } from "../../remote/client/remote.ts";
 import type { ConnectionStatus, PlayerStatus } from "../../remote/client/status.ts";
+import { MemoryStore } from "../simulation/memory-store.ts";
 import type { Desktop } from "./desktop.ts";
-import { memoryStore } from "./memory-store.ts";
 import type { GrantChoice } from "./options-page.ts";
 import { until } from "./until.ts";
 
@@ -30,7 +30,7 @@ export class HeadlessRemote {
     dial = relayDialer({ WebSocket }),
   }: HeadlessOptions = {}): Promise<HeadlessRemote> {
     return new HeadlessRemote(
-      await Remote.open({ store: memoryStore(), clock: systemClock, dial, defaultName: name }),
+      await Remote.open({ store: new MemoryStore(), clock: systemClock, dial, defaultName: name }),
     );
   }
 

@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
-import { memoryStore } from "../../../tests/support/memory-store.ts";
+import { MemoryStore } from "../../../tests/simulation/memory-store.ts";
 import { Preferences } from "./preferences.ts";
 
-async function open(store = memoryStore()) {
+async function open(store = new MemoryStore()) {
   const preferences = new Preferences(store, "Browser");
   await preferences.load();
   return preferences;
@@ -32,7 +32,7 @@ test.each(["", "a.example, b.example", "a.example,b.example", "ex*.com"])(
 );
 
 test("one bad field is named, and the good ones beside it are not stored", async () => {
-  const store = memoryStore();
+  const store = new MemoryStore();
   const preferences = await open(store);
   await preferences.change({ relayAddress: "wss://relay.example/base" });
   await expect(preferences.change({ name: "Other", appAddress: "javascript://x" })).rejects.toThrow(

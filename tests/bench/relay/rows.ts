@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { type Row, ratioOf, spreadOf } from "../row.ts";
+import { atMost, interleave, ratioRow, type Target, under } from "../compare.ts";
+import { type Row, spreadOf } from "../row.ts";
 import { Arena, type NextSender } from "./arena.ts";
 import { bareWs, type Contender, couchkey, nats, socketIo } from "./contenders.ts";
 import { requireOpenFiles, residentBytes } from "./process-use.ts";
@@ -11,46 +12,11 @@ const FULL = { rounds: 5, roundMs: 1500, many: 10_000, memoryRounds: 3, settleMs
 const QUICK = { rounds: 3, roundMs: 250, many: 2000, memoryRounds: 1, settleMs: 200 };
 type Size = typeof FULL;
 
-/** Text for the table, and the test of a median. */
-type Target = [text: string, holds: (value: number) => boolean];
-const atMost = (limit: number, text = `at most ${limit}x`): Target => [text, (value) => value <= limit];
-const under = (limit: number): Target => [`under ${limit}x`, (value) => value < limit];
-
 /** A quick run is too small to judge the rows on memory and on many connections. */
 export async function relayRows({ quick }: { quick: boolean }): Promise<Row[]> {
   const size = quick ? QUICK : FULL;
   requireOpenFiles(size.many * 1.1 + 500);
   return [...(await cpuRows(size)), ...(await memoryRows(size)), await scaleRow(size)];
-}
-
-/** Each round measures every subject once, starting with another each time. Gives each subject's samples. */
-async function interleave<Subject>(
-  subjects: Subject[],
-  rounds: number,
-  measure: (subject: Subject) => Promise<number>,
-): Promise<number[][]> {
-  const samples = subjects.map((): number[] => []);
-  for (let round = 0; round < rounds; round++) {
-    for (let turn = 0; turn < subjects.length; turn++) {
-      const index = (round + turn) % subjects.length;
-      samples[index]?.push(await measure(subjects[index] as Subject));
-    }
-  }
-  return samples;
-}
-
-function ratioRow(
-  what: string,
-  beside: string,
-  [target, holds]: Target,
-  ours: number[],
-  theirs: number[],
-  unit: string,
-): Row {
-  const value = ratioOf(ours, theirs);
-  const median = (samples: number[]): string => `${spreadOf(samples).median.toFixed(1)} ${unit}`;
-  const detail = `${median(ours)} against ${median(theirs)}, ${ours.length} rounds`;
-  return { what, beside, value, unit: "x", target, holds: holds(value.median), detail };
 }
 
 /** A peer with no target is still shown. */

@@ -7,7 +7,7 @@ import { startRelay } from "../../support/relay.ts";
 import { until } from "../../support/until.ts";
 import { launchRival, openClip } from "../browsers.ts";
 import { withCleanup } from "../cleanup.ts";
-import { timeRatioRow } from "../ratio-row.ts";
+import { timeRatioRow } from "../compare.ts";
 import { bareWs } from "../relay/contenders.ts";
 import { servePage } from "../serve.ts";
 

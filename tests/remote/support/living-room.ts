@@ -9,8 +9,8 @@ import { formatPairingLink } from "../../../protocol/pairing-link.ts";
 import { relayDialer } from "../../../protocol/relay-client.ts";
 import type { Dial } from "../../../protocol/relay-link.ts";
 import { systemClock } from "../../../protocol/system-clock.ts";
+import { MemoryStore } from "../../simulation/memory-store.ts";
 import { chromiumFlags, chromiumPath } from "../../support/chromium.ts";
-import { memoryStore } from "../../support/memory-store.ts";
 import { onHost } from "../../support/phone.ts";
 import { type RunningRelay, startRelay } from "../../support/relay.ts";
 import { until } from "../../support/until.ts";
@@ -110,7 +110,7 @@ export class LivingRoom {
     const computer = new Computer();
     const { dial, stage } = computer;
     const player = await Player.open({
-      store: memoryStore(),
+      store: new MemoryStore(),
       clock: systemClock,
       now: playerNow,
       name: () => name,
