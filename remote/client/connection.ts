@@ -67,7 +67,7 @@ export class Connection {
     this.#greetings = new GreetingSchedule(
       clock,
       () => this.#greet(),
-      () => this.#onUnanswered(),
+      (bounced) => this.#onUnanswered(bounced),
     );
     this.#link = dial(route.relay, signer, {
       onStatus: (status) => this.#onRelayStatus(status),
@@ -141,14 +141,16 @@ export class Connection {
       playerKey: this.#playerKey,
       introduction: { name: this.#name, replaces: this.#lastAnswered, secret: this.#secret },
       transmit: (frame) => this.#link.send(this.#playerKey, frame),
+      onWelcomed: () => this.#greetings.awaitAnswer(),
       onMessage: (message) => this.#onMessage(message),
       onBroken: () => this.#startOver("hint"),
     });
     return true;
   }
 
-  #onUnanswered(): void {
-    if (this.#status.player.phase !== "mismatch") this.#update({ player: { phase: "absent" } });
+  #onUnanswered(bounced: boolean): void {
+    if (!bounced && this.#status.player.phase !== "mismatch")
+      this.#update({ player: { phase: "absent", silent: true } });
     this.#link.nudge();
   }
 

@@ -11,14 +11,14 @@ const MIN_GAP_MS = 500;
 export class GreetingSchedule {
   readonly #clock: Clock;
   readonly #greet: () => boolean;
-  readonly #onUnanswered: () => void;
+  readonly #onUnanswered: (bounced: boolean) => void;
   readonly #timer: Timer;
   #greetedAt = Number.NEGATIVE_INFINITY;
   #waitMs = FIRST_WAIT_MS;
   #bounced = false;
 
   /** `greet` returns false when it could not start one, which ends the retries. */
-  constructor(clock: Clock, greet: () => boolean, onUnanswered: () => void) {
+  constructor(clock: Clock, greet: () => boolean, onUnanswered: (bounced: boolean) => void) {
     this.#clock = clock;
     this.#greet = greet;
     this.#onUnanswered = onUnanswered;
@@ -39,9 +39,14 @@ export class GreetingSchedule {
     if (!this.#greet()) return;
     this.#bounced = false;
     this.#greetedAt = this.#clock.monotonic();
+    this.awaitAnswer();
+  }
+
+  /** Each of a handshake's two round trips gets the whole wait, so that a slow link can finish. */
+  awaitAnswer(): void {
     this.#timer.set(this.#waitMs * (0.75 + Math.random() / 2), () => {
       this.#waitMs = Math.min(this.#waitMs * GROWTH, LONGEST_WAIT_MS);
-      this.#onUnanswered();
+      this.#onUnanswered(this.#bounced);
       this.now();
     });
   }

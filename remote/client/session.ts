@@ -22,6 +22,8 @@ export interface SessionOptions {
   playerKey: Uint8Array;
   introduction: Introduction;
   transmit(frame: Uint8Array): boolean;
+  /** The expected player has answered the hello. */
+  onWelcomed(): void;
   /** A whole message that the expected player sealed, in order. */
   onMessage(message: Uint8Array): void;
   /** An authentic gap: the session has ended. */
@@ -65,8 +67,9 @@ export class Session {
   /** Nothing about the remote but its key is sent until the player's signature has held. */
   async takeWelcome(welcome: Welcome): Promise<void> {
     const channel = await this.#greeting.accept(welcome).catch(() => undefined);
-    if (!channel) return;
+    if (!channel || this.#closed) return;
     this.#channel = channel;
+    this.#options.onWelcomed();
     await this.#send(() => makeProof(this.#options.signer, channel, toJsonBytes(this.#options.introduction)));
   }
 

@@ -5,8 +5,8 @@ import type { PlayerState } from "../../protocol/state.ts";
 /** How things stand with the player. Only `waiting`, `denied` and `live` are its own, sealed word. */
 export type PlayerStatus =
   | { phase: "searching" }
-  /** The relay says that it is not there, or it has not answered. Retries go on. */
-  | { phase: "absent" }
+  /** The relay says that it is not there, or it is `silent` and may only be slow. Retries go on. */
+  | { phase: "absent"; silent?: true }
   | { phase: "mismatch"; update: "remote" | "extension" }
   | { phase: "waiting"; contested: boolean }
   /** `explainDenial` has the words. */

@@ -53,7 +53,8 @@ export async function reach(connection: Connection, signal?: AbortSignal): Promi
   while (!["live", "waiting"].includes(connection.status.player.phase)) {
     signal?.throwIfAborted();
     throwIfDenied(connection);
-    const leftMs = startedAt + (problemOf(connection) ? GRACE_MS : PATIENCE_MS) - performance.now();
+    const isDown = problemOf(connection) && !("silent" in connection.status.player);
+    const leftMs = startedAt + (isDown ? GRACE_MS : PATIENCE_MS) - performance.now();
     if (leftMs <= 0) throw unreachable(connection);
     await nextChange(connection.changes, signal, leftMs);
   }

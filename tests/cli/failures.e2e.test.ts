@@ -64,6 +64,13 @@ describe.concurrent("it gives up by itself", () => {
     expect(await shell.run("status")).toMatchObject(failure(4, `${relay.url}: The relay does not answer`));
   });
 
+  test("but not when the browser misses one hello and is then slow", async ({ onTestFinished, expect }) => {
+    const { shell, browser } = await paired(onTestFinished);
+    let envelopes = 0;
+    browser.receive = (deliver) => envelopes++ > 0 && setTimeout(deliver, 400);
+    expect(await shell.run("status")).toMatchObject({ code: 0 });
+  });
+
   test("when the relay accepts a connection and says nothing", async ({ onTestFinished, expect }) => {
     const { shell, relay } = await paired(onTestFinished);
     await relay.stop();

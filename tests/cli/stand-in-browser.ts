@@ -16,6 +16,8 @@ export class StandInBrowser {
   stage = new StandInStage();
   now: () => number;
   player: Player;
+  /** Stands between the relay and the player. */
+  receive = (deliver: () => void): unknown => deliver();
 
   private constructor(
     readonly relay: string,
@@ -32,7 +34,11 @@ export class StandInBrowser {
       store: new MemoryStore(),
       clock: systemClock,
       stage: browser.stage,
-      dial: relayDialer({ WebSocket }),
+      dial: (address, signer, listener) =>
+        relayDialer({ WebSocket })(address, signer, {
+          ...listener,
+          onEnvelope: (sender, bytes) => browser.receive(() => listener.onEnvelope(sender, bytes)),
+        }),
       now: browser.now,
       name: () => browser.name,
     });

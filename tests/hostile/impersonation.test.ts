@@ -103,7 +103,8 @@ test("a hello with any byte altered leads to no channel", async () => {
   }
   // Those with an altered id or ephemeral key were answered, in vain.
   expect(relay.seen.filter(fromPlayer("welcome")).length).toBeGreaterThanOrEqual(16 + 32);
-  expect(computer.logged("connected")).toEqual([]);
+  // The one connection is the pairing's.
+  expect(computer.logged("connected")).toMatchObject([{ count: 1 }]);
   await expectOnly([]);
 });
 
@@ -121,7 +122,8 @@ test.each([
   // The player answers some with hints, on which the remote would start again.
   relay.hold((frame) => ["here", "unknown"].includes(frameOf(frame).type));
   await inject(...withEachByteAltered(held[0]));
-  expect([computer.logged("connected"), phone.status.snapshot]).toEqual([[], undefined]);
+  expect(computer.logged("connected")).toMatchObject([{ count: 1 }]);
+  expect(phone.status.snapshot).toBeUndefined();
   await inject(held[0]);
   expect(phone.status.player.phase).toBe("live");
   await scene.expectOnly([]);

@@ -136,7 +136,8 @@ test("a gap straight after the proof leaves no channel behind", async () => {
   for (const frame of [proof, third]) peer.transmit(frame);
   await world.pass();
   expect([peer.heard, tally(computer)]).toEqual([[{ type: "unknown" }], { gap: 1 }]);
-  expect(computer.logged("connected")).toMatchObject([{ count: 1 }]);
+  // The scene's own two: the pairing and the first insider.
+  expect(computer.logged("connected")).toMatchObject([{ count: 2 }]);
 });
 
 test("a denied key's channel is gone, with what it sent behind the proof", async () => {

@@ -162,3 +162,22 @@ test("all transport commands and pings look alike on the wire", async () => {
   const sent = world.wire.log.filter(({ sender }) => equal(sender, phone.remote.signer.publicKey));
   expect(sent.map(({ bytes }) => bytes.length)).toEqual(Array(7).fill(294));
 });
+
+test("a link with 2 s round trips finishes its first handshake", async () => {
+  const { world, phone } = await pairedWorld();
+  world.wire.latencyMs = 1000;
+  await phone.start();
+  await world.pass(6100);
+  expect(phone.status.player.phase).toBe("live");
+});
+
+test("a browser that is silent is told from one that the relay says is gone", async () => {
+  const { world, computer, phone } = await pairedWorld();
+  for (const socket of world.wire.socketsOf(computer.player.publicKey)) socket.dead = true;
+  await phone.start();
+  await world.pass(4000);
+  expect(phone.status.player).toEqual({ phase: "absent", silent: true });
+  computer.stop();
+  await world.pass(20_000);
+  expect(phone.status.player).toEqual({ phase: "absent" });
+});
