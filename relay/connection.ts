@@ -8,7 +8,7 @@ export const CLOSE_GRACE_MS = 2000;
 const FLUSH_BYTES = 64 * 1024;
 const NO_KEY = new Uint8Array();
 
-/** One client, over either transport. Frames for it are gathered and written once a turn of the event loop. */
+/** One client, over either transport. Frames for it are gathered and written once a tick. */
 export abstract class Connection {
   static #due: Connection[] = [];
 
@@ -52,7 +52,8 @@ export abstract class Connection {
       this.#outbox.push(frame);
     } else {
       this.#outbox = [frame];
-      if (Connection.#due.push(this) === 1) setImmediate(Connection.#flushDue);
+      // Waiting for the rest of the loop's turn would gather more, but costs more than it saves.
+      if (Connection.#due.push(this) === 1) process.nextTick(Connection.#flushDue);
     }
     this.#outboxBytes += frame.length;
     if (this.#outboxBytes >= FLUSH_BYTES) this.#flush();

@@ -18,5 +18,7 @@ export async function openClip(context, relayUrl: string) {
   const page = await context.newPage();
   await page.goto(`${relayUrl}try`);
   await page.locator("video").evaluate((video) => video.play().then(() => video.pause()));
+  // Drawing the native controls with no GPU costs more than a whole tap, and would hide the difference.
+  await page.locator("video").evaluate((video) => video.removeAttribute("controls"));
   return page;
 }

@@ -6,6 +6,7 @@ export const atMost = (limit: number, text = `at most ${limit}x`): Target => [
   text,
   (value) => value <= limit,
 ];
+export const NO_TARGET: Target = ["none", () => true];
 export const under = (limit: number): Target => [`under ${limit}x`, (value) => value < limit];
 
 /** Each round measures every subject once, starting with another each time. Gives each subject's samples. */

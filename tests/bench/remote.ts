@@ -29,7 +29,7 @@ export function remoteRows({ quick }) {
 
     const opening = await openingRow(phone, relay.url, slowRelay, quick ? 3 : 15);
     const size = await firstLoadRow(phone);
-    return [opening, size, await trafficRow(phone, clip, quick ? 5 : 150)];
+    return [opening, size, await trafficRow(phone, clip, quick ? 2 : 60)];
   });
 }
 

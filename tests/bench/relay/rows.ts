@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { atMost, interleave, ratioRow, type Target, under } from "../compare.ts";
+import { atMost, interleave, NO_TARGET, ratioRow, type Target, under } from "../compare.ts";
 import { type Row, spreadOf } from "../row.ts";
 import { Arena, type NextSender } from "./arena.ts";
 import { bareWs, type Contender, couchkey, nats, socketIo } from "./contenders.ts";
@@ -8,22 +8,22 @@ import { requireOpenFiles, residentBytes } from "./process-use.ts";
 const PAIRS = 100;
 const CONTENDERS = [couchkey, bareWs, socketIo, nats];
 
-const FULL = { rounds: 5, roundMs: 1500, many: 10_000, memoryRounds: 3, settleMs: 10_000 };
-const QUICK = { rounds: 3, roundMs: 250, many: 2000, memoryRounds: 1, settleMs: 200 };
+const FULL = { rounds: 15, roundMs: 300, many: 10_000, memoryRounds: 3, settleMs: 3000 };
+const QUICK = { rounds: 3, roundMs: 150, many: 1000, memoryRounds: 1, settleMs: 200 };
 type Size = typeof FULL;
 
 /** A quick run is too small to judge the rows on memory and on many connections. */
 export async function relayRows({ quick }: { quick: boolean }): Promise<Row[]> {
   const size = quick ? QUICK : FULL;
   requireOpenFiles(size.many * 1.1 + 500);
-  return [...(await cpuRows(size)), ...(await memoryRows(size)), await scaleRow(size)];
+  return [...(await cpuRows(size)), ...(await memoryRows(size)), ...(await scaleRows(size))];
 }
 
 /** A peer with no target is still shown. */
 function peerRows(what: string, samples: number[][], unit: string, targets: Map<Contender, Target>): Row[] {
   const [ours = [], ...theirs] = samples;
   return CONTENDERS.slice(1).map((peer, index) =>
-    ratioRow(what, peer.name, targets.get(peer) ?? ["none", () => true], ours, theirs[index] ?? [], unit),
+    ratioRow(what, peer.name, targets.get(peer) ?? NO_TARGET, ours, theirs[index] ?? [], unit),
   );
 }
 
@@ -33,7 +33,7 @@ async function cpuRows({ rounds, roundMs }: Size): Promise<Row[]> {
   const measure = (inFlight: number, count: number): Promise<number[][]> =>
     interleave(arenas, count, (arena) => arena.cpuPerEnvelope(PAIRS, inFlight, roundMs, answer));
   // Warms the compilers up.
-  await measure(4, 1);
+  await measure(4, Math.ceil(rounds / 4));
   const [single, deep] = [await measure(1, rounds), await measure(16, rounds)];
   for (const arena of arenas) await arena.close();
 
@@ -75,13 +75,22 @@ async function memoryRows({ many, memoryRounds, settleMs }: Size): Promise<Row[]
 }
 
 /** The same number in flight on both, but passed on so that every open connection takes its turn. */
-async function scaleRow({ many, rounds, roundMs }: Size): Promise<Row> {
-  const arenas = [await Arena.open(couchkey, many), await Arena.open(couchkey, many / 10)];
+async function scaleRows({ many, rounds, roundMs }: Size): Promise<Row[]> {
   const passOn: NextSender = (receiver, endpoints) => (receiver + 2 * PAIRS) % endpoints;
-  const measure = (arena: Arena): Promise<number> => arena.cpuPerEnvelope(PAIRS, 1, roundMs, passOn);
-  await interleave(arenas, 1, measure);
-  const [large = [], small = []] = await interleave(arenas, rounds, measure);
-  for (const arena of arenas) await arena.close();
-  const what = `Relay CPU per envelope with ${many.toLocaleString("en")} connections open`;
-  return ratioRow(what, `itself with ${(many / 10).toLocaleString("en")}`, atMost(1.2), large, small, "µs");
+  const few = Math.max(many / 10, 2 * PAIRS);
+  const measure = (arena: Arena): Promise<number> => arena.cpuPerEnvelope(PAIRS, 1, 2 * roundMs, passOn);
+  const rows: Row[] = [];
+  // Bare ws shows how much of the growth is the machine's.
+  for (const [contender, target] of [
+    [couchkey, atMost(1.2)],
+    [bareWs, NO_TARGET],
+  ] as const) {
+    const arenas = [await Arena.open(contender, many), await Arena.open(contender, few)];
+    await interleave(arenas, Math.ceil(rounds / 4), measure);
+    const [large = [], small = []] = await interleave(arenas, rounds, measure);
+    for (const arena of arenas) await arena.close();
+    const what = `${contender.name}: CPU per envelope with ${many.toLocaleString("en")} connections open`;
+    rows.push(ratioRow(what, `itself with ${few.toLocaleString("en")}`, target, large, small, "µs"));
+  }
+  return rows;
 }

@@ -29,9 +29,10 @@ async function sealedTap(remote, level) {
   return ok && media(remote).volume;
 }
 
-async function plainTap(remote, level) {
-  const command = JSON.stringify({ type: "setVolume", target: media(remote).target, level });
-  if (remote.signer.kind === "tweetnacl") await remote.signer.sign(toUtf8(command));
+/** With `verify`, it is signed and checked once, and still has no seal, schema or state. */
+async function plainTap(remote, level, verify = false) {
+  const command = JSON.stringify({ type: "setVolume", target: media(remote).target, level, verify });
+  if (verify || remote.signer.kind === "tweetnacl") await remote.signer.sign(toUtf8(command));
   socket.send(toUtf8("player".padEnd(32) + command));
   return JSON.parse(new TextDecoder().decode((await nextMessage()).slice(32))).volume;
 }
@@ -50,10 +51,12 @@ window.bench = {
   /** The milliseconds of each tap, taking turns. Each is checked by the volume that comes back. */
   async round(taps) {
     const remote = await opened;
-    const times = [[], []];
+    const paths = [sealedTap, plainTap];
+    if (remote.signer.kind === "webcrypto") paths.push((remote, level) => plainTap(remote, level, true));
+    const times = paths.map(() => []);
     for (let count = 0; count < taps; count++) {
-      const level = count % 2 ? 0.25 : 0.75;
-      for (const [side, tap] of [sealedTap, plainTap].entries()) {
+      for (const [side, tap] of paths.entries()) {
+        const level = (count % 2 ? 0.25 : 0.75) + side / 8;
         await new Promise((resolve) => setTimeout(resolve, PAUSE_MS));
         const start = performance.now();
         const volume = await tap(remote, level);

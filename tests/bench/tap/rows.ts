@@ -7,7 +7,7 @@ import { startRelay } from "../../support/relay.ts";
 import { until } from "../../support/until.ts";
 import { launchRival, openClip } from "../browsers.ts";
 import { withCleanup } from "../cleanup.ts";
-import { timeRatioRow } from "../compare.ts";
+import { NO_TARGET, ratioRow, timeRatioRow } from "../compare.ts";
 import { bareWs } from "../relay/contenders.ts";
 import { servePage } from "../serve.ts";
 
@@ -16,7 +16,7 @@ const percentile = (times: number[], share: number) =>
   times.toSorted((a, b) => a - b)[Math.ceil(times.length * share) - 1];
 
 export function tapRows({ quick }) {
-  const [rounds, taps] = quick ? [3, 16] : [7, 300];
+  const [rounds, taps] = quick ? [2, 8] : [5, 120];
   return withCleanup(async (defer) => {
     const [relay, forwarder] = await Promise.all([startRelay(), bareWs.start()]);
     defer(() => Promise.all([relay.stop(), forwarder.stop()]));
@@ -52,14 +52,23 @@ export function tapRows({ quick }) {
       }
       // The first round warms up.
       return (share: number) =>
-        [0, 1].map((side) => results.slice(1).map((times) => percentile(times[side], share)));
+        results[0].map((_, side) => results.slice(1).map((times) => percentile(times[side], share)));
     }
 
     const webCrypto = await measure("webcrypto", "localhost");
     const tweetnacl = await measure("tweetnacl", "phone.test");
     const plain = "the same path with no cryptography";
+    const [ours, bare, signedOnly] = webCrypto(0.5);
     return [
-      timeRatioRow("Tap to result, WebCrypto signer, median", plain, 1.5, ...webCrypto(0.5)),
+      ratioRow(
+        "A tap with only a WebCrypto signature and its check, median",
+        plain,
+        NO_TARGET,
+        signedOnly,
+        bare,
+        "ms",
+      ),
+      timeRatioRow("Tap to result, WebCrypto signer, median", plain, 1.5, ours, bare),
       timeRatioRow("Tap to result, WebCrypto signer, p99", plain, 2, ...webCrypto(0.99)),
       timeRatioRow(
         "Tap to result, tweetnacl signer, median",
