@@ -11,6 +11,7 @@ export function SiteCheck(): JSX.Element {
   const [report, setReport] = useState<string>();
   const { problem, run } = useAction();
   const check = async (): Promise<void> => {
+    setReport(undefined);
     const found = formatSiteCheck(await ask({ type: "checkSite" }));
     const browser = /(Firefox|Chrome)\/\d+/.exec(navigator.userAgent)?.[0] ?? "another browser";
     setReport(`Couchkey ${COUCHKEY_VERSION} in ${browser}\n${found}`);
