@@ -6,15 +6,24 @@ import { fromJsonBytes } from "./json.ts";
 import { outcomeSchema } from "./results.ts";
 import { stateSchema } from "./state.ts";
 
+/** `counter` is that of the frame that carried the command. */
+const result = z.object({ type: z.literal("result"), counter: count, outcome: outcomeSchema });
+export type Result = z.infer<typeof result>;
+
 const messageSchema = z.discriminatedUnion("type", [
-  /** Also says that the remote is authorized. */
-  z.object({ type: z.literal("state"), name, role: z.catch(z.enum(ROLES), "viewer"), state: stateSchema }),
+  /** Also says that the remote is authorized. It may bring the result of the command that caused it. */
+  z.object({
+    type: z.literal("state"),
+    name,
+    role: z.catch(z.enum(ROLES), "viewer"),
+    state: stateSchema,
+    result: z.optional(result),
+  }),
   /** `contested`: a second key has tried the same pairing link. */
   z.object({ type: z.literal("waiting"), contested: z.boolean() }),
   /** The last message of its channel. */
   z.object({ type: z.literal("denied"), reason: id }),
-  /** `counter` is that of the frame that carried the command. */
-  z.object({ type: z.literal("result"), counter: count, outcome: outcomeSchema }),
+  result,
   /** Without `ping`, it only brings a fresh reading after the player's clock jumped. */
   z.object({ type: z.literal("pong"), ping: z.optional(count) }),
 ]);

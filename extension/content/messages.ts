@@ -59,12 +59,18 @@ export type ToBridge =
   | { type: "read-clock"; id: number }
   | { type: "run"; id: number; command: FrameCommand; deadline: Deadline };
 
+/** `json` is a Report, `age` ms old. */
+export interface SentReport {
+  json: string;
+  age: number;
+}
+
 export type FromBridge =
   | { type: "hello"; token: string; ancestors: string[]; hasDriver: boolean }
   | { type: "clock"; id: number; moment: Moment }
-  /** `json` is a Report, `age` ms old. */
-  | { type: "report"; json: string; age: number }
-  | { type: "result"; id: number; outcome: unknown };
+  | { type: "report"; report: SentReport }
+  /** The effect travels with the word that it is done. */
+  | { type: "result"; id: number; outcome: unknown; report?: SentReport };
 
 export type ToDriver =
   { type: "configure"; configuration: Configuration } | { type: "run"; id: number; command: FrameCommand };

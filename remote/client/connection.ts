@@ -209,11 +209,14 @@ export class Connection {
 
   #take(message: PlayerMessage): void {
     switch (message.type) {
-      case "state":
+      case "state": {
+        const { name, role, state, result } = message;
         this.#secret = undefined;
         this.#markAnswered();
-        this.#update({ player: { phase: "live" }, snapshot: message });
+        this.#update({ player: { phase: "live" }, snapshot: { name, role, state } });
+        if (result) this.#take(result);
         break;
+      }
       case "waiting":
         this.#markAnswered();
         this.#update({ player: { phase: "waiting", contested: message.contested }, snapshot: undefined });

@@ -2,7 +2,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { gzipSync } from "node:zlib";
 import { launchDesktop } from "../support/desktop.ts";
-import { launchPhone, pairPhone } from "../support/phone.ts";
+import { launchPhone } from "../support/phone.ts";
 import { startRelay } from "../support/relay.ts";
 import { openClip } from "./browsers.ts";
 import { withCleanup } from "./cleanup.ts";
@@ -23,13 +23,18 @@ export function remoteRows({ quick }) {
     defer(() => Promise.all([desktop.close(), phone.close()]));
     await (await desktop.options()).setAddresses({ remoteRelay: slowRelay });
     const clip = await openClip(desktop.context, relay.url);
-    await pairPhone(desktop, phone);
+    const options = await desktop.options();
+    await phone.page.goto(await options.pairingLink());
+    await phone.button("Pair").waitFor();
+    const firstVisit = await sizeRow(phone, "on a first visit, until Pair");
+    await phone.button("Pair").click();
+    await options.authorize();
     await phone.button("Play").waitFor();
     await desktop.closeOptions();
 
     const opening = await openingRow(phone, relay.url, slowRelay, quick ? 3 : 15);
-    const size = await firstLoadRow(phone);
-    return [opening, size, await trafficRow(phone, clip, quick ? 2 : 60)];
+    const size = await sizeRow(phone, "paired, until its controls work");
+    return [opening, firstVisit, size, await trafficRow(phone, clip, quick ? 2 : 60)];
   });
 }
 
@@ -65,20 +70,16 @@ async function roundTripMs(slowRelay: string) {
   return Math.min(...times);
 }
 
-async function firstLoadRow({ page }) {
-  const urls = await page.evaluate(async () => {
-    const liveAt = await window.liveAt;
-    return performance
-      .getEntriesByType("resource")
-      .flatMap(({ name, startTime }) => (startTime <= liveAt ? name : []));
-  });
+/** All that the page has fetched by now. */
+async function sizeRow({ page }, when: string) {
+  const urls = await page.evaluate(() => performance.getEntriesByType("resource").map(({ name }) => name));
   const files = [...new Set(urls)].filter((url) => /\.(js|css)$/.test(url));
   const sizes = await Promise.all(
     files.map(async (url) => gzipSync(await (await fetch(url)).arrayBuffer()).length),
   );
   const kilobytes = sizes.reduce((sum, size) => sum + size) / 1000;
-  const detail = `${files.length} files: all that a paired remote fetches until its controls work`;
-  const what = "The remote's first load, scripts and styles, gzipped";
+  const detail = `${files.length} files`;
+  const what = `The remote's scripts and styles, gzipped, ${when}`;
   return {
     what,
     beside: "",

@@ -54,15 +54,15 @@ test("the deadline travels on to the tab, whose refusal is logged only when it i
   expect(tally(computer, "command-refused")).toEqual({ stale: 1 });
 });
 
-test("a command's effect is shown before its result", async () => {
+test("a command's effect is shown with its result", async () => {
   const { computer, insider } = await insiderScene();
   // A change just before starts the pause in which states are gathered.
   computer.stage.change({ volume: 0.5 });
   await insider.send(await insider.command({ type: "pause", target: "7:0" }));
-  expect(insider.heard.slice(-2)).toMatchObject([
-    { state: { media: { status: "paused" } } },
-    { type: "result" },
-  ]);
+  expect(insider.heard.at(-1)).toMatchObject({
+    state: { media: { status: "paused" } },
+    result: { outcome: { ok: true } },
+  });
 });
 
 test.each([

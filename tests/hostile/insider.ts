@@ -30,7 +30,7 @@ export class Insider {
   }
 
   get outcomes() {
-    return this.heard.filter(({ type }) => type === "result").map(({ outcome }) => outcome);
+    return this.heard.flatMap((message) => (message.result ?? message).outcome ?? []);
   }
 
   /** Sends hello and takes the welcome. `channel` stays undefined when none comes. */

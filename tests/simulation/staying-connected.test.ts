@@ -181,3 +181,17 @@ test("a browser that is silent is told from one that the relay says is gone", as
   await world.pass(20_000);
   expect(phone.status.player).toEqual({ phase: "absent" });
 });
+
+test("a command's effect and its result share a frame, and a slow result does not hold the effect back", async () => {
+  const { world, computer, phone } = await pairedWorld();
+  world.wire.log = [];
+  const tap = phone.tap({ type: "pause", target: TARGET });
+  await world.pass(500);
+  expect([tap.outcome, phone.status.snapshot.state.media.status]).toEqual([{ ok: true }, "paused"]);
+  expect(world.wire.log).toHaveLength(2);
+
+  computer.stage.answer = () => new Promise(() => computer.stage.change({ position: 7 }));
+  phone.tap(seek(7));
+  await world.pass(200);
+  expect(phone.status.snapshot.state.media.position).toBe(7);
+});

@@ -12,6 +12,8 @@ import {
   TRANSPORT_COMMANDS,
 } from "../../content/messages.ts";
 
+const report = z.object({ json: z.string(), age: z.number().check(z.gte(0)) });
+
 export const fromBridgeSchema: z.ZodMiniType<FromBridge> = z.discriminatedUnion("type", [
   z.object({
     type: z.literal("hello"),
@@ -24,8 +26,8 @@ export const fromBridgeSchema: z.ZodMiniType<FromBridge> = z.discriminatedUnion(
     id: count,
     moment: z.object({ wall: z.number(), monotonic: z.number() }),
   }),
-  z.object({ type: z.literal("report"), json: z.string(), age: z.number().check(z.gte(0)) }),
-  z.object({ type: z.literal("result"), id: count, outcome: z.unknown() }),
+  z.object({ type: z.literal("report"), report }),
+  z.object({ type: z.literal("result"), id: count, outcome: z.unknown(), report: z.optional(report) }),
 ]);
 
 export const fullscreenNoticeSchema: z.ZodMiniType<FullscreenNotice> = z.object({

@@ -1,5 +1,5 @@
 /** Every frame that has announced media, outside private windows. */
-import { FRAME_PORT } from "../../content/messages.ts";
+import { FRAME_PORT, type SentReport } from "../../content/messages.ts";
 import type { Settings } from "../settings.ts";
 import { hostOf, isExcluded } from "./exclusion.ts";
 import { Frame } from "./frame.ts";
@@ -58,12 +58,9 @@ export class Frames {
       if (message?.type === "hello") {
         frame ??= this.#add(new Frame(port, tabId, message));
         this.#deps.changed();
-      } else if (message?.type === "report") {
-        if (!frame || !this.allows(frame)) return;
-        frame.takeReport(message.json, Math.max(0, Math.round(this.#deps.now() - message.age)));
-        this.#deps.changed();
-      } else if (message) {
-        frame?.takeAnswer(message);
+      } else if (message && frame) {
+        if ("report" in message && message.report) this.#takeReport(frame, message.report);
+        if (message.type !== "report") frame.takeAnswer(message);
       }
     });
     port.onDisconnect.addListener(() => {
@@ -72,6 +69,12 @@ export class Frames {
       if (frame) this.#remove(frame);
       this.#deps.changed();
     });
+  }
+
+  #takeReport(frame: Frame, { json, age }: SentReport): void {
+    if (!this.allows(frame)) return;
+    frame.takeReport(json, Math.max(0, Math.round(this.#deps.now() - age)));
+    this.#deps.changed();
   }
 
   #add(frame: Frame): Frame {

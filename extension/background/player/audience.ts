@@ -1,7 +1,7 @@
 /** The proved channels, each kept told of exactly what its key may know now. */
 import { disagreementBetween, type Moment, momentOf } from "../../../crypto/clock.ts";
 import { Listeners } from "../../../protocol/listeners.ts";
-import type { Denial } from "../../../protocol/player-messages.ts";
+import type { Denial, Result } from "../../../protocol/player-messages.ts";
 import { Timer } from "../../../protocol/timer.ts";
 import type { Context } from "./context.ts";
 import type { Peer } from "./peer.ts";
@@ -77,7 +77,7 @@ export class Audience {
   }
 
   /** The one place where state leaves. The list is asked each time, so a change holds from the next frame. */
-  update(peer: Peer): void {
+  update(peer: Peer, result?: Result): void {
     if (peer.isClosed) return;
     const { keys, pairings, stage, lastSeen, audit, name } = this.#context;
     const standing = keys.standingOf(peer.key);
@@ -87,7 +87,10 @@ export class Audience {
         audit.record("connected", { key: peer.key, name: keys.get(peer.key)?.name });
       }
       peer.wasAuthorized = true;
-      peer.show({ type: "state", name: name(), role: standing, state: viewFor(standing, stage.state()) });
+      peer.show(
+        { type: "state", name: name(), role: standing, state: viewFor(standing, stage.state()) },
+        result,
+      );
     } else if (peer.wasAuthorized) {
       const reason = standing === "expired" ? "expired" : "revoked";
       audit.record("access-refused", { key: peer.key, name: keys.get(peer.key)?.name, detail: reason });
@@ -108,8 +111,21 @@ export class Audience {
   stateChanged(): void {
     this.#dirty = this.#cooldown.isSet;
     if (this.#dirty || this.#peers.size === 0) return;
-    this.#cooldown.set(COALESCE_MS, () => this.#dirty && this.stateChanged());
-    this.updateAll();
+    this.#coolDown();
+    for (const peer of this.#peers.values()) {
+      // A result is about to bring the change along. If it is slow, the cooldown's end does.
+      if (peer.commandsRunning > 0) this.#dirty = true;
+      else this.update(peer);
+    }
+  }
+
+  #coolDown(): void {
+    this.#cooldown.set(COALESCE_MS, () => {
+      if (!this.#dirty) return;
+      this.#dirty = false;
+      this.#coolDown();
+      this.updateAll();
+    });
   }
 
   #scheduleTick(): void {

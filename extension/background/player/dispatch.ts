@@ -51,11 +51,10 @@ export class Dispatcher {
     peer.commandsRunning--;
     if (!outcome.ok && outcome.reason === "stale") this.#log(peer, "stale");
 
-    // State first, so that the remote never shows the old value between the two.
-    this.#audience.update(peer);
     // The role may have been lowered while the tab was working; then the answer's data is withheld.
     if (outcome.ok && !this.#mayStill(peer, command)) outcome = { ok: true };
-    peer.send({ type: "result", counter, outcome });
+    // With the state, so that the remote never shows the old value after the result.
+    this.#audience.update(peer, { type: "result", counter, outcome });
   }
 
   #mayStill(peer: Peer, command: Command): boolean {

@@ -4,7 +4,7 @@ import { keyId } from "../../../crypto/key-line.ts";
 import { type Verifier, verifierFor } from "../../../crypto/verify.ts";
 import { toJsonBytes } from "../../../protocol/json.ts";
 import { toPages } from "../../../protocol/pages.ts";
-import type { PlayerMessage } from "../../../protocol/player-messages.ts";
+import type { PlayerMessage, Result } from "../../../protocol/player-messages.ts";
 import { SerialQueue } from "../../../protocol/serial-queue.ts";
 import type { Context } from "./context.ts";
 
@@ -59,10 +59,11 @@ export class Peer {
     }
   }
 
-  /** Sends the message unless it is what the remote was last shown. */
-  show(message: PlayerMessage): void {
+  /** Sends the message unless it is what the remote was last shown. A result shares its frame. */
+  show(message: PlayerMessage, result?: Result): void {
     const text = JSON.stringify(message);
-    if (text !== this.#shown) this.send(message);
+    if (text !== this.#shown) this.send({ ...message, ...(result && { result }) });
+    else if (result) this.send(result);
     this.#shown = text;
   }
 }

@@ -74,19 +74,22 @@ function disconnect(): void {
   port = undefined;
 }
 
-function flush(): void {
+function flush(result?: { id: number; outcome: unknown }): void {
   clearTimeout(timer);
   timer = undefined;
   restingUntil = performance.now() + REPORT_GAP_MS;
   connect();
-  if (unsent) toWorker({ type: "report", json: unsent.json, age: performance.now() - unsent.at });
+  const report = unsent && { json: unsent.json, age: performance.now() - unsent.at };
+  if (result) toWorker({ type: "result", ...result, report });
+  else if (report) toWorker({ type: "report", report });
   unsent = undefined;
 }
 
 function flushSoon(): void {
   wanted = true;
   const wait = restingUntil - performance.now();
-  if (wait > 0) timer ??= setTimeout(flush, wait);
+  // A result that is about to come takes the report along.
+  if (wait > 0 || awaited.size > 0) timer ??= setTimeout(() => flush(), wait);
   else flush();
 }
 
@@ -101,10 +104,7 @@ function takeReport(json: string): void {
 function takeResult(json: string): void {
   if (awaited.size === 0 || json.length > MAX_RESULT_LENGTH) return;
   const { id, outcome } = JSON.parse(json);
-  if (!awaited.delete(id)) return;
-  // The effect arrives before the word that it is done.
-  flush();
-  toWorker({ type: "result", id, outcome });
+  if (awaited.delete(id)) flush({ id, outcome });
 }
 
 if (!chrome.extension?.inIncognitoContext) {
