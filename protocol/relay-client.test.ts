@@ -227,3 +227,16 @@ test("after close nothing is heard and no timer is left", async () => {
   await last().fail();
   expect([statuses.length, onEnvelope.mock.calls, sockets.length, vi.getTimerCount()]).toEqual([2, [], 1, 0]);
 });
+
+test("while a crowd returns to a restarted relay, a failed WebSocket brings no fallback", async () => {
+  await dial();
+  await last().accept();
+  await last().hear(wire.refusalFrame("restarting", 11));
+  await nextSocket();
+  await last().fail();
+  await nextSocket();
+  await pass(2000);
+  expect(fetch).not.toHaveBeenCalled();
+  await pass(45_000);
+  expect(fetch).toHaveBeenCalled();
+});

@@ -18,6 +18,8 @@ const SOCKET_PATIENCE_MS = 1500;
 /** A connection that ends sooner counts as a failure, so a relay that hangs up at once is not hammered. */
 const STABLE_MS = 5000;
 const MAX_SPREAD_SECONDS = 60;
+/** A relay that spreads a return over longer has a crowd. Its slowness then is no sign of a blocked WebSocket. */
+const CROWD_SPREAD_SECONDS = 2;
 
 export interface DialerOptions {
   /** Node 20 has no global WebSocket: pass the one from `ws`. */
@@ -52,6 +54,8 @@ class RelayClient implements RelayLink {
   readonly #upgrades = new Backoff(2000, 30_000);
   #online: RelaySession | undefined;
   #onlineSince = 0;
+  /** Until then there is no fallback: each would add a login and two sockets to the crowd. */
+  #crowdedUntil = 0;
   #isClosed = false;
   #cancelTimer: (() => void) | undefined;
 
@@ -101,8 +105,12 @@ class RelayClient implements RelayLink {
     this.#open("websocket");
   }
 
+  get #isCrowded(): boolean {
+    return this.#options.clock.monotonic() < this.#crowdedUntil;
+  }
+
   #fallBack(): void {
-    if (!this.#sessions.get("websocket")?.wasAnswered) this.#open("events");
+    if (!this.#isCrowded && !this.#sessions.get("websocket")?.wasAnswered) this.#open("events");
   }
 
   #open(kind: Kind): void {
@@ -146,11 +154,14 @@ class RelayClient implements RelayLink {
     }
     if (this.#online) {
       this.#after(this.#upgrades.next(), () => this.#dial());
-    } else if (kind === "websocket" && !session.wasAnswered) {
+    } else if (kind === "websocket" && !session.wasAnswered && !this.#isCrowded) {
       this.#fallBack();
     } else {
-      const spreadMs = Math.random() * Math.min(spreadSeconds, MAX_SPREAD_SECONDS) * 1000;
-      this.#after(Math.max(this.#retries.next(), spreadMs), () => this.#dial());
+      const spreadMs = Math.min(spreadSeconds, MAX_SPREAD_SECONDS) * 1000;
+      if (kind === "websocket" && problem === "restarting" && spreadSeconds > CROWD_SPREAD_SECONDS) {
+        this.#crowdedUntil = this.#options.clock.monotonic() + 3 * spreadMs;
+      }
+      this.#after(Math.max(this.#retries.next(), Math.random() * spreadMs), () => this.#dial());
       this.#report(problem, describeProblem(problem));
     }
   }
