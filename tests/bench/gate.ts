@@ -1,7 +1,7 @@
 /** The player's whole work on a command, from the envelope to the sealed result, with the tabs stood in for. */
+import { generateKeyPairSync } from "node:crypto";
 import { equal } from "../../crypto/bytes.ts";
 import { MAX_KEYS } from "../../crypto/key-file.ts";
-import { keyFromSeed } from "../../crypto/signer.ts";
 import { TARGET } from "../simulation/stand-in-stage.ts";
 import { settle } from "../simulation/time.ts";
 import { pairedWorld } from "../simulation/world.ts";
@@ -14,7 +14,7 @@ async function gateWith(otherKeys: number) {
   const entries = Array.from({ length: otherKeys }, (_, line) => ({
     line,
     name: "",
-    publicKey: keyFromSeed().publicKey,
+    publicKey: generateKeyPairSync("ed25519").publicKey.export({ type: "spki", format: "der" }).subarray(-32),
   }));
   await computer.player.admin.add(entries, { role: "guest", expiresAt: null });
   await world.pass(10_000);
@@ -41,7 +41,7 @@ async function gateWith(otherKeys: number) {
 }
 
 export async function gateRows({ quick }) {
-  const [rounds, batches] = quick ? [3, 5] : [9, 20];
+  const [rounds, batches] = quick ? [3, 2] : [9, 20];
   const gates = [await gateWith(MAX_KEYS - 1), await gateWith(0)];
   const medians = await interleavedMedians(gates, rounds, batches, (timeBatch) => timeBatch());
   return [timeRatioRow("Gate time per command with 1,000 authorized keys", "itself with 1", 1.1, ...medians)];

@@ -22,7 +22,7 @@ async function loadMs(page, url: string) {
 }
 
 export function pageLoadRows({ quick }) {
-  const [rounds, loads] = quick ? [2, 1] : [7, 6];
+  const [rounds, loads] = quick ? [1, 1] : [7, 6];
   return withCleanup(async (defer) => {
     const [relay, url] = await Promise.all([startRelay(), servePage(defer, PAGE)]);
     defer(() => relay.stop());

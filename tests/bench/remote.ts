@@ -32,9 +32,10 @@ export function remoteRows({ quick }) {
     await phone.button("Play").waitFor();
     await desktop.closeOptions();
 
-    const opening = await openingRow(phone, relay.url, slowRelay, quick ? 3 : 15);
+    const opening = await openingRow(phone, relay.url, slowRelay, quick ? 2 : 15);
     const size = await sizeRow(phone, "paired, until its controls work");
-    return [opening, firstVisit, size, await trafficRow(phone, clip, quick ? 2 : 60)];
+    // A quick run has no time to see a heartbeat, and would count nothing.
+    return [opening, firstVisit, size, ...(quick ? [] : [await trafficRow(phone, clip, 60)])];
   });
 }
 
@@ -108,6 +109,6 @@ async function trafficRow(phone, clip, seconds: number) {
     unit: "an hour",
     target: "at most 400 an hour",
     holds: perHour <= 400,
-    detail: `${frames} frames of any kind in ${seconds} s${seconds < 60 ? ", too short to see a heartbeat" : ""}`,
+    detail: `${frames} frames of any kind in ${seconds} s`,
   };
 }

@@ -36,5 +36,5 @@ export function ratioOf(ours: number[], theirs: number[]): Spread {
 
 export function formatRow({ what, beside, value, unit, target, holds, detail }: Row): string {
   const figure = `${value.median.toFixed(2)} ${unit} (${value.min.toFixed(2)} to ${value.max.toFixed(2)})`;
-  return `${holds ? "holds " : "MISSED"}  ${what}${beside && `, beside ${beside}`}: ${figure}; target ${target}\n        ${detail}`;
+  return `${target === "none" ? "      " : holds ? "holds " : "MISSED"}  ${what}${beside && `, beside ${beside}`}: ${figure}; target ${target}\n        ${detail}`;
 }

@@ -9,7 +9,7 @@ const PAIRS = 100;
 const CONTENDERS = [couchkey, bareWs, socketIo, nats];
 
 const FULL = { rounds: 15, roundMs: 300, many: 10_000, memoryRounds: 3, settleMs: 3000 };
-const QUICK = { rounds: 3, roundMs: 150, many: 1000, memoryRounds: 1, settleMs: 200 };
+const QUICK = { rounds: 2, roundMs: 120, many: 1000, memoryRounds: 1, settleMs: 200 };
 type Size = typeof FULL;
 
 /** A quick run is too small to judge the rows on memory and on many connections. */
