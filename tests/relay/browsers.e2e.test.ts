@@ -34,16 +34,23 @@ async function useRelay(relay: string, remoteRelay = relay) {
   });
   await clip.locator("video").evaluate((video: HTMLVideoElement) => {
     video.currentTime = 0;
+    window.seeks = [];
+    video.onseeking = () => video.currentTime > 0 && window.seeks.push(video.currentTime);
   });
   return options;
 }
 
 const position = () => clip.locator("video").evaluate((video: HTMLVideoElement) => video.currentTime);
 
-/** The clip stays paused, so a tap that ran twice, late or not at all shows in its position. */
+/**
+ * By the slider, since a skip counts from a position that the phone may not have heard before an outage. Every
+ * seek is recorded, so one that ran twice, late or not at all shows.
+ */
 async function skipTo(seconds: number) {
-  await phone.button("Forward 10 seconds").click();
+  await phone.slider("Position").fill(`${seconds}`);
   await expect.poll(position).toBe(seconds);
+  const everyTenSeconds = Array.from({ length: seconds / 10 }, (_, step) => 10 * (step + 1));
+  await expect.poll(() => clip.evaluate(() => window.seeks)).toEqual(everyTenSeconds);
 }
 
 test("where upgrades are refused, both ends fall back, across nodes, and return to WebSocket", async () => {
