@@ -19,7 +19,7 @@ const {
   only,
 } = new Command("npm run bench --")
   .option("--json", "print one JSON document")
-  .option("--quick", "a smaller run, within a minute")
+  .option("--quick", "a smaller run, too short to judge a target")
   .addOption(new Option("--only <group...>", "run only these rows").choices(Object.keys(GROUPS)))
   .parse()
   .opts();
