@@ -171,9 +171,24 @@ describe("fullscreen", () => {
     await tab.page.goto(rig.web.page(film("The next")));
     await rig.sees({ title: "The next", fullscreen: true });
     await tab.until(covers("video"));
-    await expect.poll(() => tab.page.keyboard.press("Escape").then(() => rig.media().fullscreen)).toBe(false);
+    await tab.page.keyboard.press("Escape");
+    await rig.sees({ fullscreen: false });
     await expect.poll(tab.windowState).not.toBe("fullscreen");
     await tab.until(`!${covers("video")}`);
+  });
+
+  test("hears Escape as soon as the video is stretched, even while another frame hangs", async () => {
+    const hanging = rig.web.page(
+      `<script>onmessage = () => { const r = new XMLHttpRequest(); r.open("GET", "/never", false); r.send(); }</script>`,
+      { host: "advert.test" },
+    );
+    const tab = await show(`${film()}<iframe src="${hanging}"></iframe>`);
+    await Promise.all([tab.page.waitForRequest("**/never"), tab.run('frames[0].postMessage("hang", "*")')]);
+    await rig.do("setFullscreen", { on: true });
+    await tab.until(covers("video"));
+    await tab.page.keyboard.press("Escape");
+    await rig.sees({ fullscreen: false });
+    await tab.until("film.clientWidth === 640");
   });
 
   test("ends when the window is taken out of it at the computer", async () => {

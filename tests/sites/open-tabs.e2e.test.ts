@@ -12,9 +12,7 @@ async function whileOff(meanwhile) {
   const enable = (on) => page.evaluate(`chrome.management.setEnabled("${EXTENSION_ID}", ${on})`);
   await page.evaluate("chrome.developerPrivate.updateProfileConfiguration({ inDeveloperMode: true })");
   await enable(false);
-  const result = await meanwhile();
-  await rig.across(() => enable(true));
-  return result;
+  return meanwhile().finally(() => rig.across(() => enable(true)));
 }
 
 test("media from before an install is found, also in a closed shadow root, and so is a catalogue", async () => {
@@ -47,5 +45,7 @@ test("after an update, one copy of the scripts acts, and Media Session handlers 
   await rig.do("next");
   expect(await tab.run("document.title")).toBe("A film next");
   await rig.do("setFullscreen", { on: true });
-  await expect.poll(() => tab.page.keyboard.press("Escape").then(() => rig.media().fullscreen)).toBe(false);
+  await tab.until("film.clientWidth === innerWidth");
+  await tab.page.keyboard.press("Escape");
+  await rig.sees({ fullscreen: false });
 });

@@ -2,8 +2,10 @@
 import { momentOf } from "../../../crypto/clock.ts";
 import { systemClock } from "../../../protocol/system-clock.ts";
 import { hasPassed } from "../deadline.ts";
+import { watchForExit } from "../fullscreen-exit.ts";
 import {
   type Broadcast,
+  type Configuration,
   FRAME_PORT,
   type FromBridge,
   type Greeting,
@@ -30,6 +32,7 @@ let hasDriver = false;
 let unsent: { json: string; at: number } | undefined;
 let restingUntil = 0;
 let timer: ReturnType<typeof setTimeout> | undefined;
+let exitWatch: AbortController | undefined;
 
 function toWorker(message: FromBridge): void {
   port?.postMessage(message);
@@ -39,10 +42,18 @@ function toDriver(message: ToDriver): void {
   emit("to-driver", JSON.stringify(message));
 }
 
+/** The way out is open before the video is stretched: the fullscreen script comes only once every frame has answered. */
+function configure(configuration: Configuration): void {
+  exitWatch?.abort();
+  exitWatch = configuration.fillWindow ? new AbortController() : undefined;
+  if (exitWatch) watchForExit(exitWatch.signal, () => life.abort());
+  toDriver({ type: "configure", configuration });
+}
+
 function obey(message: ToBridge): void {
   const now = momentOf(systemClock);
   if (message.type === "configure") {
-    toDriver(message);
+    configure(message.configuration);
   } else if (message.type === "read-clock") {
     toWorker({ type: "clock", id: message.id, moment: now });
   } else if (hasPassed(message.deadline, now)) {
@@ -121,7 +132,7 @@ if (!chrome.extension?.inIncognitoContext) {
   }
   signal.addEventListener("abort", () => {
     disconnect();
-    toDriver({ type: "configure", configuration: INACTIVE });
+    configure(INACTIVE);
   });
   chrome.runtime.onMessage.addListener((message: Partial<Broadcast> | null, _sender, respond) => {
     if (message?.media !== "worker-started") return;

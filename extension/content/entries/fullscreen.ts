@@ -3,23 +3,14 @@
  * each frame on the way up. A parent can only tell which of its frames is meant by a message from it.
  */
 import { fillFrame } from "../fill.ts";
-import type { Broadcast, FullscreenNotice } from "../messages.ts";
+import { watchForExit } from "../fullscreen-exit.ts";
+import type { Broadcast } from "../messages.ts";
 import { emit, takeOver } from "../page-events.ts";
 import { allRoots } from "../shadow-roots.ts";
 
 let secret: string | undefined;
 let undo: (() => void) | undefined;
 let listeners: AbortController | undefined;
-
-function notify(media: FullscreenNotice["media"]): void {
-  if (chrome.runtime?.id) {
-    chrome.runtime.sendMessage({ media }).catch(() => {});
-  } else {
-    // The extension has gone. Once woken, the bridge sees that too, and stops the driver.
-    end();
-    emit("found");
-  }
-}
 
 function climb(): void {
   if (window !== top) parent.postMessage(secret, "*");
@@ -45,14 +36,12 @@ function begin(newSecret: string): void {
   end();
   secret = newSecret;
   listeners = new AbortController();
-  const options = { capture: true, signal: listeners.signal };
-  addEventListener("message", fillSender, options);
-  addEventListener(
-    "keydown",
-    (event) => event.isTrusted && event.key === "Escape" && notify("escape-pressed"),
-    options,
-  );
-  if (window === top) addEventListener("resize", (event) => event.isTrusted && notify("resized"), options);
+  addEventListener("message", fillSender, { capture: true, signal: listeners.signal });
+  watchForExit(listeners.signal, () => {
+    end();
+    // Once woken, the bridge sees too that the extension has gone, and stops the driver.
+    emit("found");
+  });
 }
 
 function obey(message: Broadcast | null): void {

@@ -62,6 +62,7 @@ export class Web {
     if (folder === "clips") return serveClip(route, join(this.#clips, basename(url.pathname)));
     if (folder === "npm") return route.fulfill({ path: join(ROOT, "node_modules", ...rest) });
     if (folder === "stand-ins") return route.fulfill({ path: join(ROOT, "tests/sites/stand-ins", ...rest) });
+    if (folder === "never") return undefined;
     if (folder === "live") return route.fulfill({ body: livePlaylist(Number.parseInt(rest[0], 10)) });
     if (folder === "subtitles")
       return route.fulfill({ body: `WEBVTT\n\n00:00.000 --> 02:00.000\n${rest[0]}\n` });
