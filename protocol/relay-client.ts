@@ -12,6 +12,7 @@ import { RelaySession } from "./relay-session.ts";
 import { socketTransport, type WebSocketClass } from "./relay-socket.ts";
 import type { OpenTransport } from "./relay-transport.ts";
 import { systemClock } from "./system-clock.ts";
+import { Timer } from "./timer.ts";
 
 /** Browsers hold back a WebSocket to a host that has just failed, and some proxies swallow one. */
 const SOCKET_PATIENCE_MS = 1500;
@@ -49,6 +50,7 @@ interface ClientOptions {
 
 class RelayClient implements RelayLink {
   readonly #options: ClientOptions;
+  readonly #timer: Timer;
   readonly #sessions = new Map<Kind, RelaySession>();
   readonly #retries = new Backoff(250, 3000);
   readonly #upgrades = new Backoff(2000, 30_000);
@@ -57,10 +59,10 @@ class RelayClient implements RelayLink {
   /** Until then there is no fallback: each would add a login and two sockets to the crowd. */
   #crowdedUntil = 0;
   #isClosed = false;
-  #cancelTimer: (() => void) | undefined;
 
   constructor(options: ClientOptions) {
     this.#options = { ...options };
+    this.#timer = new Timer(options.clock);
     queueMicrotask(() => this.#start());
   }
 
@@ -101,7 +103,7 @@ class RelayClient implements RelayLink {
 
   #dial(): void {
     if (this.#isClosed) return;
-    this.#after(this.#sessions.has("websocket") ? 0 : SOCKET_PATIENCE_MS, () => this.#fallBack());
+    this.#timer.set(this.#sessions.has("websocket") ? 0 : SOCKET_PATIENCE_MS, () => this.#fallBack());
     this.#open("websocket");
   }
 
@@ -133,12 +135,12 @@ class RelayClient implements RelayLink {
     this.#online = session;
     this.#onlineSince = this.#options.clock.monotonic();
     if (kind === "events") {
-      this.#after(this.#upgrades.next(), () => this.#dial());
+      this.#timer.set(this.#upgrades.next(), () => this.#dial());
     } else {
       this.#sessions.get("events")?.close();
       this.#sessions.delete("events");
       // Fetched while the app's server is up, because a browser may remember a failed import for good.
-      this.#after(STABLE_MS, () => loadEvents().catch(() => {}));
+      this.#timer.set(STABLE_MS, () => loadEvents().catch(() => {}));
     }
     this.#options.listener.onStatus({ phase: "online", transport: kind });
   }
@@ -153,7 +155,7 @@ class RelayClient implements RelayLink {
       }
     }
     if (this.#online) {
-      this.#after(this.#upgrades.next(), () => this.#dial());
+      this.#timer.set(this.#upgrades.next(), () => this.#dial());
     } else if (kind === "websocket" && !session.wasAnswered && !this.#isCrowded) {
       this.#fallBack();
     } else {
@@ -161,7 +163,7 @@ class RelayClient implements RelayLink {
       if (kind === "websocket" && problem === "restarting" && spreadSeconds > CROWD_SPREAD_SECONDS) {
         this.#crowdedUntil = this.#options.clock.monotonic() + 3 * spreadMs;
       }
-      this.#after(Math.max(this.#retries.next(), Math.random() * spreadMs), () => this.#dial());
+      this.#timer.set(Math.max(this.#retries.next(), Math.random() * spreadMs), () => this.#dial());
       this.#report(problem, describeProblem(problem));
     }
   }
@@ -171,14 +173,9 @@ class RelayClient implements RelayLink {
   }
 
   #hangUp(): void {
-    this.#cancelTimer?.();
+    this.#timer.clear();
     for (const session of this.#sessions.values()) session.close();
     this.#sessions.clear();
     this.#online = undefined;
-  }
-
-  #after(ms: number, task: () => void): void {
-    this.#cancelTimer?.();
-    this.#cancelTimer = this.#options.clock.after(ms, task);
   }
 }

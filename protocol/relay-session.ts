@@ -4,6 +4,7 @@ import { loginStatement, PROTOCOL_VERSION } from "../crypto/statements.ts";
 import * as wire from "./relay-frames.ts";
 import type { RelayListener } from "./relay-link.ts";
 import type { OpenTransport, Transport } from "./relay-transport.ts";
+import { Timer } from "./timer.ts";
 
 const LOGIN_TIMEOUT_MS = 10_000;
 /** Just over the 20 s of the sealed heartbeat, which then makes pings needless; under an MV3 worker's 30 s. */
@@ -24,15 +25,16 @@ export interface SessionOptions extends Omit<RelayListener, "onStatus"> {
 /** One connection to a relay, from the challenge to its end. It notices when the other side has died. */
 export class RelaySession {
   readonly #options: SessionOptions;
+  readonly #timer: Timer;
   #transport: Transport | undefined;
   #phase: "opening" | "greeted" | "ready" | "closed" = "opening";
   #wasAnswered = false;
   #isNudged = false;
-  #cancelTimer: (() => void) | undefined;
 
   constructor(options: SessionOptions) {
     this.#options = options;
-    this.#after(LOGIN_TIMEOUT_MS, () => this.#end());
+    this.#timer = new Timer(options.clock);
+    this.#timer.set(LOGIN_TIMEOUT_MS, () => this.#end());
     this.#open().catch(() => this.#end());
   }
 
@@ -53,7 +55,7 @@ export class RelaySession {
 
   close(): void {
     this.#phase = "closed";
-    this.#cancelTimer?.();
+    this.#timer.clear();
     this.#transport?.close();
     this.#transport = undefined;
   }
@@ -81,7 +83,7 @@ export class RelaySession {
     } else if (this.#phase === "ready" || frame.type === wire.READY) {
       this.#phase = "ready";
       this.#isNudged = false;
-      this.#after(IDLE_MS, () => this.#ping(PONG_TIMEOUT_MS));
+      this.#timer.set(IDLE_MS, () => this.#ping(PONG_TIMEOUT_MS));
       this.#dispatch(frame);
     }
   }
@@ -102,13 +104,8 @@ export class RelaySession {
   }
 
   #ping(timeoutMs: number): void {
-    this.#after(timeoutMs, () => this.#end());
+    this.#timer.set(timeoutMs, () => this.#end());
     this.#transport?.send(wire.bareFrame(wire.PING));
-  }
-
-  #after(ms: number, task: () => void): void {
-    this.#cancelTimer?.();
-    this.#cancelTimer = this.#options.clock.after(ms, task);
   }
 
   #end(problem = "unreachable", spreadSeconds = 0): void {
