@@ -2,6 +2,7 @@
 import type { Denial } from "../../../protocol/player-messages.ts";
 import type { Introduction } from "../../../protocol/remote-messages.ts";
 import type { Context } from "./context.ts";
+import { isAuthorized } from "./gate.ts";
 
 const UNNAMED = "Unnamed remote";
 
@@ -15,7 +16,7 @@ export async function admit(
   const name = introduction.name || UNNAMED;
   const standing = keys.standingOf(key);
 
-  if (standing !== "unlisted" && standing !== "expired") {
+  if (isAuthorized(standing)) {
     // Neither is needed for control, so a storage fault must not get in its way.
     if (introduction.secret) await spendLink(context, introduction.secret, key, name).catch(() => {});
     await followRename(context, key, name).catch(() => {});

@@ -4,6 +4,7 @@ import { Listeners } from "../../../protocol/listeners.ts";
 import type { Denial, Result } from "../../../protocol/player-messages.ts";
 import { Timer } from "../../../protocol/timer.ts";
 import type { Context } from "./context.ts";
+import { isAuthorized } from "./gate.ts";
 import type { Peer } from "./peer.ts";
 import { viewFor } from "./view.ts";
 
@@ -81,7 +82,7 @@ export class Audience {
     if (peer.isClosed) return;
     const { keys, pairings, stage, lastSeen, audit, name } = this.#context;
     const standing = keys.standingOf(peer.key);
-    if (standing !== "unlisted" && standing !== "expired") {
+    if (isAuthorized(standing)) {
       if (!peer.wasAuthorized) {
         lastSeen.touch(peer.key);
         audit.record("connected", { key: peer.key, name: keys.get(peer.key)?.name });

@@ -4,7 +4,7 @@ import { COMMANDS, type Command } from "../../../protocol/commands.ts";
 import { type Outcome, type Reason, refuse } from "../../../protocol/results.ts";
 import type { Audience } from "./audience.ts";
 import type { Context } from "./context.ts";
-import { checkCommand } from "./gate.ts";
+import { checkCommand, isAuthorized } from "./gate.ts";
 import type { Peer } from "./peer.ts";
 
 const MAX_COMMANDS_RUNNING = 64;
@@ -59,7 +59,7 @@ export class Dispatcher {
 
   #mayStill(peer: Peer, command: Command): boolean {
     const standing = this.#context.keys.standingOf(peer.key);
-    return standing !== "unlisted" && standing !== "expired" && covers(standing, COMMANDS[command.type].role);
+    return isAuthorized(standing) && covers(standing, COMMANDS[command.type].role);
   }
 
   #refuse(peer: Peer, counter: number, reason: Reason): void {

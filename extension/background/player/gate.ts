@@ -13,6 +13,10 @@ import type { Reason } from "../../../protocol/results.ts";
 
 export type Standing = Role | "unlisted" | "expired";
 
+export function isAuthorized(standing: Standing): standing is Role {
+  return standing !== "unlisted" && standing !== "expired";
+}
+
 /** Who is asking. What can change is a function, as it is read after the signature check's wait. */
 export interface Caller {
   signedByRemote: Verifier;
@@ -31,7 +35,7 @@ export async function checkCommand(caller: Caller, place: Place, signed: Uint8Ar
   if (!stamped) return refused("bad-signature");
 
   const standing = caller.standing();
-  if (standing === "unlisted" || standing === "expired") return refused(standing);
+  if (!isAuthorized(standing)) return refused(standing);
 
   const age = caller.now() - stamped.timestamp;
   if (age > MAX_COMMAND_AGE_MS) return refused("stale");
