@@ -46,9 +46,9 @@ class FakeSocket extends EventTarget {
     this.dispatchEvent(new Event("close"));
     return pass(0);
   }
-  async accept() {
+  async accept(spreadSeconds = 0) {
     await this.hear(vector("challenge"));
-    await this.hear(wire.bareFrame(wire.READY));
+    await this.hear(wire.readyFrame(spreadSeconds));
   }
   pings = () => this.sent.filter((frame) => frame[0] === wire.PING).length;
 }
@@ -228,10 +228,25 @@ test("after close nothing is heard and no timer is left", async () => {
   expect([statuses.length, onEnvelope.mock.calls, sockets.length, vi.getTimerCount()]).toEqual([2, [], 1, 0]);
 });
 
-test("while a crowd returns to a restarted relay, a failed WebSocket brings no fallback", async () => {
+test("a crash is followed by the spread that came with the login, and silence is not", async () => {
+  vi.spyOn(Math, "random").mockReturnValue(0.5);
+  onTestFinished(() => vi.restoreAllMocks());
+  const { link } = await dial();
+  await last().accept(10);
+  await last().fail();
+  expect(await nextSocket()).toBe(5000);
+  await last().accept(10);
+  link.nudge();
+  expect(await nextSocket()).toBeLessThan(3000);
+});
+
+test.each([
+  ["restart", (socket) => socket.hear(wire.refusalFrame("restarting", 11))],
+  ["crash", (socket) => socket.fail()],
+])("while a crowd returns after a %s, a failed WebSocket brings no fallback", async (_how, end) => {
   await dial();
-  await last().accept();
-  await last().hear(wire.refusalFrame("restarting", 11));
+  await last().accept(10);
+  await end(last());
   await nextSocket();
   await last().fail();
   await nextSocket();

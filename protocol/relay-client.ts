@@ -160,7 +160,7 @@ class RelayClient implements RelayLink {
       this.#fallBack();
     } else {
       const spreadMs = Math.min(spreadSeconds, MAX_SPREAD_SECONDS) * 1000;
-      if (kind === "websocket" && problem === "restarting" && spreadSeconds > CROWD_SPREAD_SECONDS) {
+      if (kind === "websocket" && spreadSeconds > CROWD_SPREAD_SECONDS) {
         this.#crowdedUntil = this.#options.clock.monotonic() + 3 * spreadMs;
       }
       this.#timer.set(Math.max(this.#retries.next(), Math.random() * spreadMs), () => this.#dial());

@@ -3,7 +3,7 @@
  *
  *     challenge    relay to client   version(1) nonce(32)                       the first frame
  *     login        client to relay   version(1) key(32) signature(64) host      the only answer to it
- *     ready        relay to client                                              again after routing was cut
+ *     ready        relay to client   spread(2)                                  again after routing was cut
  *     envelope     both ways         key(32) bytes                              to `key` going, from `key` coming
  *     undelivered  relay to client   key(32) reason                             the connection stays open
  *     ping, pong   both ways                                                    browsers cannot send WebSocket's own
@@ -69,12 +69,13 @@ export interface Login {
 
 export type RelayFrame =
   | { type: typeof CHALLENGE; version: number; nonce: Uint8Array }
-  | { type: typeof READY | typeof PING | typeof PONG }
+  | { type: typeof READY; spreadSeconds: number }
+  | { type: typeof PING | typeof PONG }
   | { type: typeof ENVELOPE; key: Uint8Array; bytes: Uint8Array }
   | { type: typeof UNDELIVERED; key: Uint8Array; reason: string }
   | { type: typeof REFUSAL; spreadSeconds: number; reason: string };
 
-export function bareFrame(type: typeof READY | typeof PING | typeof PONG): Uint8Array<ArrayBuffer> {
+export function bareFrame(type: typeof PING | typeof PONG): Uint8Array<ArrayBuffer> {
   return Uint8Array.of(type);
 }
 
@@ -84,6 +85,11 @@ export function challengeFrame(nonce: Uint8Array): Uint8Array<ArrayBuffer> {
 
 export function loginFrame(key: Uint8Array, signature: Uint8Array, host: string): Uint8Array<ArrayBuffer> {
   return concat(Uint8Array.of(LOGIN, PROTOCOL_VERSION), key, signature, toUtf8(host));
+}
+
+/** If the connection is cut with no refusal, the client comes back at a random moment within `spreadSeconds`. */
+export function readyFrame(spreadSeconds: number): Uint8Array<ArrayBuffer> {
+  return concat(Uint8Array.of(READY), uint(spreadSeconds, 2));
 }
 
 export function envelopeFrame(key: Uint8Array, bytes: Uint8Array): Uint8Array<ArrayBuffer> {
@@ -122,6 +128,7 @@ export function readRelayFrame(frame: Uint8Array): RelayFrame | undefined {
         return { type, version, nonce: reader.take(version === PROTOCOL_VERSION ? NONCE_BYTES : 0) };
       }
       case READY:
+        return { type, spreadSeconds: reader.uint(2) };
       case PING:
       case PONG:
         return { type };

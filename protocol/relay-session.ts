@@ -30,6 +30,8 @@ export class RelaySession {
   #phase: "opening" | "greeted" | "ready" | "closed" = "opening";
   #wasAnswered = false;
   #isNudged = false;
+  /** For a relay that dies, and so cannot say it then. */
+  #spreadSeconds = 0;
 
   constructor(options: SessionOptions) {
     this.#options = options;
@@ -68,7 +70,7 @@ export class RelaySession {
         const frame = wire.readRelayFrame(bytes);
         if (frame && this.#phase !== "closed") this.#receive(frame);
       },
-      onClose: (problem) => this.#end(problem),
+      onClose: (problem) => this.#end(problem, this.#spreadSeconds),
     });
   }
 
@@ -92,7 +94,10 @@ export class RelaySession {
     if (frame.type === wire.ENVELOPE) this.#options.onEnvelope(frame.key, frame.bytes);
     else if (frame.type === wire.UNDELIVERED && frame.reason === "absent") this.#options.onAbsent(frame.key);
     else if (frame.type === wire.PING) this.#transport?.send(wire.bareFrame(wire.PONG));
-    else if (frame.type === wire.READY) this.#options.onReady();
+    else if (frame.type === wire.READY) {
+      this.#spreadSeconds = frame.spreadSeconds;
+      this.#options.onReady();
+    }
   }
 
   async #logIn(nonce: Uint8Array): Promise<void> {

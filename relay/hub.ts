@@ -20,8 +20,9 @@ const RETRY_SPREAD: Partial<Record<wire.Refusal, number>> = {
   "rate-limited": 10,
   locked: 5,
 };
-/** After a drain, clients are told to come back at about this many a second. */
+/** After a drain or a crash, clients come back at about this many a second. */
 const RETURNS_PER_SECOND = 1000;
+const MAX_SPREAD_SECONDS = 60;
 
 export interface HubOptions {
   limits: Limits;
@@ -52,7 +53,8 @@ export class Hub {
     this.#logBudget = new LogBudget(options.log);
     // Envelopes were lost, and a second `ready` is the clients' cue to look for each other.
     options.backplane?.onRestored(() => {
-      for (const connection of this.#connections) this.#router.reply(connection, wire.bareFrame(wire.READY));
+      for (const connection of this.#connections)
+        this.#router.reply(connection, wire.readyFrame(this.#crowdSpread));
     });
   }
 
@@ -116,8 +118,13 @@ export class Hub {
 
   drain(): void {
     clearInterval(this.#sweeper);
-    this.#returnSpread ??= Math.min(1 + Math.ceil(this.#connections.size / RETURNS_PER_SECOND), 60);
+    this.#returnSpread ??= Math.min(2 + this.#crowdSpread, MAX_SPREAD_SECONDS);
     for (const connection of this.#connections) this.refuse(connection, "restarting");
+  }
+
+  /** The whole seconds that it would take for all who are here to log in again. */
+  get #crowdSpread(): number {
+    return Math.min(Math.floor(this.#connections.size / RETURNS_PER_SECOND), MAX_SPREAD_SECONDS);
   }
 
   async #logIn(connection: Connection, frame: Buffer): Promise<void> {
@@ -142,7 +149,7 @@ export class Hub {
     if (!this.#connections.has(connection)) return;
     connection.phase = "online";
     connection.heardAt = performance.now();
-    connection.send(wire.bareFrame(wire.READY));
+    connection.send(wire.readyFrame(this.#crowdSpread));
     this.stats.logins++;
     this.stats.online[connection.transport]++;
   }

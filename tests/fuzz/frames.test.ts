@@ -74,7 +74,8 @@ test("relay frames: keys have their length, and a relay cannot put a sentence on
     wire.envelopeFrame(key, vector("hello")),
     wire.undeliveredFrame(key, "absent"),
     wire.refusalFrame("restarting", 5),
-    ...[wire.READY, wire.PING, wire.PONG].map(wire.bareFrame),
+    wire.readyFrame(10),
+    ...[wire.PING, wire.PONG].map(wire.bareFrame),
   ];
   const verdicts = fuzz(bytesLike(...samples), (bytes) => {
     const frame = wire.readRelayFrame(bytes);

@@ -22,7 +22,7 @@ export async function startSocketRelay() {
     if (login) {
       keys.set(socket, login.key);
       logins.push(login.key);
-      socket.send(wire.bareFrame(wire.READY));
+      socket.send(wire.readyFrame(0));
     } else if (frame?.type === wire.PING) socket.send(wire.bareFrame(wire.PONG));
     else if (frame?.type === wire.ENVELOPE)
       relay.take({ sender: keys.get(socket), recipient: frame.key, bytes: frame.bytes });

@@ -33,10 +33,12 @@ export async function relayWithMetrics(args: string[] = [], env?: RelayOptions["
 }
 
 /** Stands in for a network that blocks WebSocket. */
-export class BlockedSocket extends WebSocket {
+export class BlockedSocket extends EventTarget {
   constructor() {
-    super("ws://127.0.0.1:1/");
+    super();
+    setImmediate(() => this.dispatchEvent(new Event("error")));
   }
+  close() {}
 }
 
 export async function dial(

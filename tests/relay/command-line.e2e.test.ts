@@ -63,6 +63,14 @@ test("it serves TLS itself, and picks up a renewed certificate", async () => {
   await expect.poll(() => before.envelopes()).toHaveLength(1);
 });
 
+test("a crowd is told at login over how long to come back after a crash", async () => {
+  const relay = await relayForTest({ args: ["--max-per-address", "2000"] });
+  const spreads = [];
+  for (let count = 0; count < 1000; count++)
+    spreads.push((await loggedIn(relay.url)).frames[1].spreadSeconds);
+  expect(spreads.slice(-2)).toEqual([0, 1]);
+});
+
 test("on SIGTERM it sends what is queued, spreads the return and exits, even past a client that does not read", async () => {
   const relay = await relayWithMetrics();
   const [a, b, deaf] = [await loggedIn(relay.url), await loggedIn(relay.url), await loggedIn(relay.url)];

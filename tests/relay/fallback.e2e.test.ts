@@ -57,7 +57,7 @@ async function openStream(relayUrl: string) {
     const { publicKey, sign } = await newSigner();
     const { host } = new URL(url);
     await post(0, wire.loginFrame(publicKey, await sign(loginStatement(challenge.subarray(2), host)), host));
-    await expect.poll(last).toEqual({ type: wire.READY });
+    await expect.poll(last).toEqual({ type: wire.READY, spreadSeconds: 0 });
   }
   return { token, last, post, logIn };
 }

@@ -41,7 +41,10 @@ describe("a login", () => {
     await second.nonce();
     first.socket.send(login);
     second.socket.send(login);
-    expect([await first.frame(1), await second.refusal()]).toEqual([{ type: wire.READY }, "bad-signature"]);
+    expect([await first.frame(1), await second.refusal()]).toEqual([
+      { type: wire.READY, spreadSeconds: 0 },
+      "bad-signature",
+    ]);
   });
 
   test.each([

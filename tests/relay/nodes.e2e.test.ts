@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { freePort } from "../support/free-port.ts";
 import {
   BareClient,
   BlockedSocket,
@@ -11,7 +12,7 @@ import {
   talk,
 } from "./clients.ts";
 import { readProjectFile, runCaddy, startFilteringProxy, substitute } from "./proxies.ts";
-import { freePort, startRedis, startRedisCluster } from "./servers.ts";
+import { makeCertificate, startRedis, startRedisCluster } from "./servers.ts";
 
 const startNodes = (redis: string) =>
   Promise.all([relayWithMetrics(["--redis", redis]), relayWithMetrics(["--redis", redis])]);
@@ -133,6 +134,31 @@ test("a relay waits for a Redis that does not let it in yet, and never logs the 
   await client.online();
   expect(relay.output()).toContain("WRONGPASS");
   expect(relay.output()).not.toContain("secret");
+});
+
+test("nodes talk through a Redis behind TLS, but not one whose certificate they cannot check", async () => {
+  const { cert, key } = makeCertificate();
+  const port = `${await freePort()}`;
+  await startRedis([
+    "--tls-port",
+    port,
+    "--tls-cert-file",
+    cert,
+    "--tls-key-file",
+    key,
+    "--tls-auth-clients",
+    "no",
+  ]);
+  const startNode = (env) =>
+    relayForTest({
+      args: ["--redis", `rediss://127.0.0.1:${port}`],
+      env: { NODE_TLS_REJECT_UNAUTHORIZED: "1", ...env },
+    });
+  const trust = { NODE_EXTRA_CA_CERTS: cert };
+  const [one, two, wary] = await Promise.all([trust, trust, {}].map(startNode));
+  await talk(await connect(one.url), await connect(two.url));
+  await expect.poll(wary.output).toContain("self-signed certificate");
+  await expectHealth([wary], "503 Redis is unreachable");
 });
 
 test("a three-node cluster carries everything, also after one of its nodes has restarted", async () => {

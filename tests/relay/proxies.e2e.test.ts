@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { describe, expect, test } from "vitest";
+import { freePort } from "../support/free-port.ts";
 import { BareClient, BlockedSocket, connect, relayForTest, talk } from "./clients.ts";
 import { startCaddy, startNginx } from "./proxies.ts";
-import { freePort } from "./servers.ts";
 
 describe.each([
   ["nginx", startNginx, "proxy_read_timeout 4s;"],

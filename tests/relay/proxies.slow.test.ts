@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "vitest";
+import { freePort } from "../support/free-port.ts";
 import { BlockedSocket, connect, relayForTest, talk } from "./clients.ts";
 import { startCaddy, startNginx } from "./proxies.ts";
-import { freePort } from "./servers.ts";
 
 test("with every default, idle clients outlast the 60 s after which nginx cuts a connection", async () => {
   const relay = await relayForTest({ args: ["--public", "--trust-proxy"] });

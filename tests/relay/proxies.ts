@@ -5,8 +5,9 @@ import { type AddressInfo, createConnection } from "node:net";
 import { join } from "node:path";
 import { pipeline } from "node:stream";
 import { expect, onTestFinished, vi } from "vitest";
+import { freePort } from "../support/free-port.ts";
 import { ensureProgram } from "../support/system-packages.ts";
-import { freePort, makeCertificate, scratchFolder, startServer } from "./servers.ts";
+import { makeCertificate, scratchFolder, startServer } from "./servers.ts";
 
 export const readProjectFile = (path: string) =>
   readFileSync(new URL(`../../${path}`, import.meta.url), "utf8");

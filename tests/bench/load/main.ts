@@ -2,6 +2,7 @@
 import { InvalidArgumentError, program } from "commander";
 import { ensureBuilt } from "../../../scripts/ensure-built.mjs";
 import { requireOpenFiles } from "../relay/process-use.ts";
+import { OUTAGE_LIMIT_SECONDS, runOutages } from "./outage.ts";
 import { MB, RETURN_LIMIT_SECONDS, type Result, runLoad } from "./run.ts";
 
 const MEMORY_CAP = 512 * MB;
@@ -12,14 +13,13 @@ const between = (least: number, most: number) => (text: string) => {
   throw new InvalidArgumentError(`It must be from ${least} to ${most}.`);
 };
 
-const { connections, pairs, seconds, crash } = program
+const { connections, pairs, seconds } = program
   .name("npm run bench:load --")
   .option("--connections <number>", "logged-in connections", between(20, 19_000), 10_000)
   .option("--pairs <number>", "pairs that exchange an envelope a second each way", between(10, 5000), 1000)
   .option("--seconds <number>", "how long they do", between(1, 3600), 600)
-  .option("--crash", "restart with SIGKILL, so that clients are not told to spread out")
   .parse()
-  .opts<{ connections: number; pairs: number; seconds: number; crash?: true }>();
+  .opts<{ connections: number; pairs: number; seconds: number }>();
 if (2 * pairs > connections) program.error("error: --pairs needs twice as many --connections.");
 requireOpenFiles(connections + 1000);
 ensureBuilt();
@@ -32,7 +32,6 @@ for (const part of [10, 1]) {
     // The same traffic at both sizes, so that only the number of connections differs.
     rate: 2 * pairs,
     seconds: Math.max(seconds / part, Math.min(seconds, 5)),
-    signal: crash ? ("SIGKILL" as const) : ("SIGTERM" as const),
   };
   console.log(
     `${plan.connections} connections, ${plan.pairs} pairs, ${plan.rate} envelopes a second, ${plan.seconds} s...`,
@@ -52,11 +51,16 @@ const FIGURES: Record<string, (result: Result) => string | number> = {
   "Memory at its peak": (result) => megabytes(result.peakMemory),
   "Flooder, stalled reader thrown out": (result) =>
     `${result.flooderRefused}, ${result.stalledRefused} times`,
-  "All back after a restart": (result) => `${result.returnSeconds.toFixed(1)} s`,
+  "All back after SIGTERM and a start": (result) => `${result.afterDrain.toFixed(1)} s`,
+  "All back after SIGKILL and a start": (result) => `${result.afterCrash.toFixed(1)} s`,
 };
 for (const [name, show] of Object.entries(FIGURES)) {
   console.log(name.padEnd(36) + results.map((result) => `${show(result)}`.padStart(20)).join(""));
 }
+
+const outages = Object.entries(await runOutages());
+for (const [what, taken] of outages)
+  console.log(`Two nodes, once ${what} is back`.padEnd(36) + `${taken.toFixed(1)} s`.padStart(20));
 
 const full = results[1];
 const CRITERIA = {
@@ -67,7 +71,10 @@ const CRITERIA = {
   ),
   "memory grows by at most a tenth at full size": full.lateMemory <= FLAT_GROWTH * full.earlyMemory,
   [`all are back within ${RETURN_LIMIT_SECONDS} s`]: results.every(
-    ({ returnSeconds }) => returnSeconds <= RETURN_LIMIT_SECONDS,
+    ({ afterDrain, afterCrash }) => Math.max(afterDrain, afterCrash) <= RETURN_LIMIT_SECONDS,
+  ),
+  [`envelopes cross within ${OUTAGE_LIMIT_SECONDS} s of an outage's end`]: outages.every(
+    ([, taken]) => taken <= OUTAGE_LIMIT_SECONDS,
   ),
 };
 for (const [name, holds] of Object.entries(CRITERIA)) console.log(`${holds ? "holds " : "FAILED"}  ${name}`);

@@ -17,12 +17,11 @@ export interface Plan {
   /** Envelopes a second, from all pairs together. */
   rate: number;
   seconds: number;
-  signal: "SIGTERM" | "SIGKILL";
 }
 
 export type Result = Awaited<ReturnType<typeof runLoad>>;
 
-export async function runLoad({ connections, pairs, rate, seconds, signal }: Plan) {
+export async function runLoad({ connections, pairs, rate, seconds }: Plan) {
   const relay = await startRelay({
     // Every client here has one address. All other limits are the defaults.
     args: ["--public", "--max-per-address", `${2 * connections + 100}`],
@@ -61,19 +60,26 @@ export async function runLoad({ connections, pairs, rate, seconds, signal }: Pla
     // The first fifth is left out, as the heap is still finding its size.
     earlyMemory: fifth(1),
     lateMemory: fifth(4),
-    peakMemory: residentBytes(relay.pid, "VmHWM"),
   };
+  let peakMemory = residentBytes(relay.pid, "VmHWM");
 
-  const restartedAt = performance.now();
-  await relay.restart(signal);
-  const isBack = await waitFor(
-    () => isWhole() && crowd.disconnections >= steady.disconnections + connections,
-    2 * RETURN_LIMIT_SECONDS,
-  );
-  const returnSeconds = isBack ? (performance.now() - restartedAt) / 1000 : Number.POSITIVE_INFINITY;
-  for (let count = 0; count < 2 * pairs; count++) crowd.sendNext();
-  await waitFor(isDelivered, 10);
-  const peakMemory = Math.max(steady.peakMemory, residentBytes(relay.pid, "VmHWM"));
+  /** Seconds until all are back, and an envelope each way in every pair shows that they really are. */
+  async function restart(signal: NodeJS.Signals) {
+    const [startedAt, disconnectedBefore] = [performance.now(), crowd.disconnections];
+    await relay.restart(signal);
+    const isBack = await waitFor(
+      () => isWhole() && crowd.disconnections >= disconnectedBefore + connections,
+      2 * RETURN_LIMIT_SECONDS,
+    );
+    if (!isBack) return Number.POSITIVE_INFINITY;
+    const returnSeconds = (performance.now() - startedAt) / 1000;
+    for (let count = 0; count < 2 * pairs; count++) crowd.sendNext();
+    await waitFor(isDelivered, 10);
+    peakMemory = Math.max(peakMemory, residentBytes(relay.pid, "VmHWM"));
+    return returnSeconds;
+  }
+  const afterDrain = await restart("SIGTERM");
+  const afterCrash = await restart("SIGKILL");
 
   crowd.leave();
   await relay.stop();
@@ -89,7 +95,8 @@ export async function runLoad({ connections, pairs, rate, seconds, signal }: Pla
     peakMemory,
     flooderRefused,
     stalledRefused,
-    returnSeconds,
+    afterDrain,
+    afterCrash,
   };
 }
 

@@ -1,0 +1,83 @@
+/** How soon two clients on different nodes reach each other again, once what was killed is back. */
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { tmpdir } from "node:os";
+import { setTimeout as sleep } from "node:timers/promises";
+import { WebSocket } from "ws";
+import { generateWebCryptoKey, signerFrom } from "../../../crypto/signer.ts";
+import { relayDialer } from "../../../protocol/relay-client.ts";
+import { freePort } from "../../support/free-port.ts";
+import { startRelay } from "../../support/relay.ts";
+import { ensureProgram } from "../../support/system-packages.ts";
+import { until } from "../../support/until.ts";
+import { withCleanup } from "../cleanup.ts";
+
+export const OUTAGE_LIMIT_SECONDS = 5;
+/** Long enough for the clients' backoff to reach its cap. */
+const OUTAGE_MS = 6000;
+const ROUNDS = 3;
+
+async function startRedis(port: number) {
+  const args = ["--port", `${port}`, "--bind", "127.0.0.1", "--save", "", "--dir", tmpdir()];
+  const child = spawn(ensureProgram("redis-server", "redis-server"), args);
+  let output = "";
+  child.stdout.on("data", (text) => (output = (output + text).slice(-4000)));
+  await until(() => output.includes("Ready to accept connections"), "Redis");
+  return { kill: () => child.kill("SIGKILL") && once(child, "close") };
+}
+
+/** The seconds of the slowest round, for each kind of outage. */
+export function runOutages() {
+  return withCleanup(async (defer) => {
+    const port = await freePort();
+    let redis = await startRedis(port);
+    defer(() => redis.kill());
+    let heardAt = 0;
+
+    async function startNodeAndClient() {
+      const node = await startRelay({ args: ["--public", "--redis", `redis://127.0.0.1:${port}`] });
+      defer(() => node.stop());
+      const signer = signerFrom(await generateWebCryptoKey());
+      const link = relayDialer({ WebSocket })(node.url, signer, {
+        onEnvelope: () => (heardAt = performance.now()),
+        onStatus() {},
+        onAbsent() {},
+      });
+      defer(() => link.close());
+      return { node, link, key: signer.publicKey };
+    }
+    const [near, far] = [await startNodeAndClient(), await startNodeAndClient()];
+
+    async function secondsUntilHeard(): Promise<number> {
+      const start = performance.now();
+      await until(() => {
+        near.link.send(far.key, new Uint8Array(1));
+        return heardAt > start;
+      }, "an envelope to cross");
+      return (heardAt - start) / 1000;
+    }
+
+    async function slowest(kill: () => unknown, revive: () => Promise<unknown>): Promise<number> {
+      const seconds = [];
+      for (let round = 0; round < ROUNDS; round++) {
+        await kill();
+        await sleep(OUTAGE_MS);
+        await revive();
+        seconds.push(await secondsUntilHeard());
+      }
+      return Math.max(...seconds);
+    }
+
+    await secondsUntilHeard();
+    return {
+      Redis: await slowest(
+        () => redis.kill(),
+        async () => (redis = await startRedis(port)),
+      ),
+      "a node": await slowest(
+        () => far.node.stop("SIGKILL"),
+        () => far.node.restart(),
+      ),
+    };
+  });
+}
