@@ -35,7 +35,10 @@ export function uint(value: number, size: number): Uint8Array {
   if (!Number.isSafeInteger(value) || value < 0 || value >= 256 ** size) {
     throw new RangeError(`${value} does not fit in ${size} bytes`);
   }
-  return Uint8Array.from({ length: size }, (_, index) => Math.floor(value / 256 ** (size - 1 - index)) % 256);
+  const bytes = new Uint8Array(size);
+  for (let index = size - 1, rest = value; rest > 0; index--, rest = Math.floor(rest / 256))
+    bytes[index] = rest % 256;
+  return bytes;
 }
 
 /** The bytes behind a 4-byte length, which is also SSH's `string` (RFC 4251, section 5). */
@@ -44,7 +47,7 @@ export function lengthPrefixed(bytes: Uint8Array): Uint8Array {
 }
 
 export function toBase64(bytes: Uint8Array): string {
-  return btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""));
+  return btoa(bytes.reduce((text, byte) => text + String.fromCharCode(byte), ""));
 }
 
 export function toBase64Url(bytes: Uint8Array): string {

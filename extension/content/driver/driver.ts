@@ -14,7 +14,7 @@ import type { Sightings } from "../sightings.ts";
 import { type Catalogue, type Player, Refusal, type Site, type Tracks } from "./adapter.ts";
 import { describeCatalogue, runBrowsing } from "./browsing.ts";
 import { watchChanges } from "./changes.ts";
-import { Finder, isAloud, standingOf } from "./finder.ts";
+import { Finder, isAloud } from "./finder.ts";
 import { plainPlayer } from "./plain-player.ts";
 import { attempt, get } from "./probe.ts";
 import { Seeker } from "./seeker.ts";
@@ -51,7 +51,11 @@ export class Driver {
     this.#site = site;
     this.#sightings = sightings;
     this.#send = send;
-    watchChanges(sightings, site.watchesMarkup ?? false, () => this.#refresh(), this.#life.signal);
+    const changed = (): void => {
+      this.#finder.forgetSizes();
+      this.#refresh();
+    };
+    watchChanges(sightings, site.watchesMarkup ?? false, changed, this.#life.signal);
   }
 
   /** Always answered with a report, since the worker may be a new one. */
@@ -157,7 +161,7 @@ export class Driver {
       audio: describeTracks(player.audio),
       prompts: promptsOf(player),
       can: commandsOf(player),
-      standing: standingOf(player.element, this.#activity),
+      standing: this.#finder.standingOf(player.element, this.#activity),
     };
   }
 }

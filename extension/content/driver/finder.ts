@@ -16,15 +16,19 @@ export function isAloud(element: HTMLMediaElement): boolean {
   return !element.paused && element.readyState > element.HAVE_NOTHING && !isSilent(element);
 }
 
-function sizeOf(element: HTMLMediaElement): { width: number; area: number } {
+interface Size {
+  width: number;
+  area: number;
+}
+
+function measure(element: HTMLMediaElement): Size {
   const { width, height } = element.getBoundingClientRect();
   const hidden = getComputedStyle(element).visibility === "hidden";
   return { width, area: hidden ? 0 : Math.round(width * height) };
 }
 
 /** Whether nobody would pick up a remote for this. */
-function isIncidental(element: HTMLMediaElement, wasActive: boolean): boolean {
-  const { width, area } = sizeOf(element);
+function isIncidental(element: HTMLMediaElement, { width, area }: Size, wasActive: boolean): boolean {
   const hasPicture = element.localName === "video" && area > 0;
   if (element.duration < SHORTEST_PROGRAMME && !hasPicture) return true;
   if (element.controls && area > 0) return false;
@@ -36,31 +40,40 @@ function isIncidental(element: HTMLMediaElement, wasActive: boolean): boolean {
   return element.loop && isSilent(element) && (element.autoplay || !element.paused);
 }
 
-export function standingOf(element: HTMLMediaElement, { activeAt, held }: Activity): Standing {
-  return {
-    activeAt,
-    held,
-    playing: !element.paused,
-    ended: element.ended,
-    inviting: element.controls || !isSilent(element),
-    area: sizeOf(element).area,
-  };
-}
-
 export class Finder {
   readonly #activities = new WeakMap<HTMLMediaElement, Activity>();
   readonly #onceConnected = new WeakSet<HTMLMediaElement>();
+  #sizes = new WeakMap<HTMLMediaElement, Size>();
 
   main(elements: Iterable<HTMLMediaElement>): HTMLMediaElement | undefined {
     const candidates = [...elements]
       .filter((element) => this.#isPresent(element))
-      .filter((element) => !isIncidental(element, this.#activityOf(element).activeAt !== null))
+      .filter(
+        (element) =>
+          !isIncidental(element, this.#sizeOf(element), this.#activityOf(element).activeAt !== null),
+      )
       .map((element) => {
         const activity = this.#activityOf(element);
         activity.observe(isAloud(element), performance.now());
-        return { element, standing: standingOf(element, activity) };
+        return { element, standing: this.standingOf(element, activity) };
       });
     return pickMain(candidates)?.element;
+  }
+
+  standingOf(element: HTMLMediaElement, { activeAt, held }: Activity): Standing {
+    return {
+      activeAt,
+      held,
+      playing: !element.paused,
+      ended: element.ended,
+      inviting: element.controls || !isSilent(element),
+      area: this.#sizeOf(element).area,
+    };
+  }
+
+  /** Measuring makes the page lay itself out, so sizes are kept until it has shown a sign of change. */
+  forgetSizes(): void {
+    this.#sizes = new WeakMap();
   }
 
   hold(element: HTMLMediaElement): void {
@@ -74,6 +87,12 @@ export class Finder {
     else if (element.paused && this.#onceConnected.has(element)) return false;
     if (element.error || element.networkState === element.NETWORK_NO_SOURCE) return false;
     return Boolean(element.currentSrc || element.srcObject);
+  }
+
+  #sizeOf(element: HTMLMediaElement): Size {
+    const size = this.#sizes.get(element) ?? measure(element);
+    this.#sizes.set(element, size);
+    return size;
   }
 
   #activityOf(element: HTMLMediaElement): Activity {

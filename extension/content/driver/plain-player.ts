@@ -24,7 +24,8 @@ function aboutOf(element: HTMLMediaElement): About {
     // Sites that change page without loading keep the title true, and forget the Open Graph tags.
     title: asText(session?.title) ?? asText(document.title) ?? asText(openGraph("title")) ?? "",
     subtitle: asText(session?.artist) ?? asText(session?.album),
-    artwork: [...pictures, get(element, "poster"), openGraph("image")].map(asImageUrl).find(Boolean),
+    artwork:
+      [...pictures, get(element, "poster")].map(asImageUrl).find(Boolean) ?? asImageUrl(openGraph("image")),
   };
 }
 

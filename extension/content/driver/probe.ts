@@ -42,8 +42,11 @@ export function asText(value: unknown, maxLength = 200): string | undefined {
 }
 
 export function asImageUrl(value: unknown): string | undefined {
-  const url =
-    typeof value === "string" && value ? attempt(() => new URL(value, document.baseURI).href) : undefined;
+  if (typeof value !== "string" || !value) return undefined;
+  // Most are whole already, and parsing is slow.
+  const url = /^https?:\/\/[!-~]+$/.test(value)
+    ? value
+    : attempt(() => new URL(value, document.baseURI).href);
   return url && /^https?:/.test(url) && url.length <= 2048 ? url : undefined;
 }
 

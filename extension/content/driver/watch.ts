@@ -12,24 +12,30 @@ export const PATIENCE_MS = 2500;
  */
 export function actUntil(action: Action, done: () => boolean, ms = PATIENCE_MS): Promise<boolean> {
   return new Promise((resolve, reject) => {
-    const result = action();
-    const poll = setInterval(() => check(), POLL_MS);
-    // A hidden tab may run a repeating timer only once a minute, so the limit has a timer of its own.
-    const limit = setTimeout(() => finish(() => resolve(done())), ms);
+    let poll: ReturnType<typeof setInterval> | undefined;
+    let limit: ReturnType<typeof setTimeout> | undefined;
+    let isFinished = false;
     const finish = (settle: () => void): void => {
+      isFinished = true;
       clearInterval(poll);
       clearTimeout(limit);
       settle();
     };
     const check = (): void => {
-      if (done()) finish(() => resolve(true));
+      if (!isFinished && done()) finish(() => resolve(true));
     };
-    Promise.resolve(result).then(check, (error: unknown) => {
+    Promise.resolve(action()).then(check, (error: unknown) => {
       // A play() that a later pause or load cut short.
       if (get(error, "name") !== "AbortError") finish(() => reject(error));
     });
     // After a refusal that is already known has had its turn.
-    queueMicrotask(check);
+    queueMicrotask(() => {
+      check();
+      if (isFinished) return;
+      poll = setInterval(check, POLL_MS);
+      // A hidden tab may run a repeating timer only once a minute, so the limit has a timer of its own.
+      limit = setTimeout(() => finish(() => resolve(done())), ms);
+    });
   });
 }
 
