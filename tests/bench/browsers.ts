@@ -1,4 +1,16 @@
 import { chromiumFlags, launchChromium, makeProfile, removeProfile } from "../support/chromium.ts";
+import { launchDesktop } from "../support/desktop.ts";
+import { launchPhone } from "../support/phone.ts";
+import { startRelay } from "../support/relay.ts";
+
+/** The shipped relay, a computer with the shipped extension, and a phone. */
+export async function openRoom(defer) {
+  const relay = await startRelay();
+  defer(() => relay.stop());
+  const [desktop, phone] = await Promise.all([launchDesktop({ relay: relay.url }), launchPhone()]);
+  defer(() => Promise.all([desktop.close(), phone.close()]));
+  return { relay, desktop, phone };
+}
 
 /** A desktop browser launched as the one with Couchkey is, with another extension or none. */
 export async function launchRival(defer, extensionDir?: string) {

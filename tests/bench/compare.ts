@@ -34,7 +34,7 @@ export function ratioRow(
   unit: string,
 ): Row {
   const value = ratioOf(ours, theirs);
-  const median = (samples: number[]): string => `${spreadOf(samples).median.toPrecision(3)} ${unit}`;
+  const median = (samples: number[]): string => `${Number(spreadOf(samples).median.toPrecision(3))} ${unit}`;
   const detail = `${median(ours)} against ${median(theirs)}, ${ours.length} rounds`;
   return { what, beside, value, unit: "x", target, holds: holds(value.median), detail };
 }

@@ -2,15 +2,18 @@
 import { cpus, totalmem } from "node:os";
 import { Command, Option } from "commander";
 import { ensureBuilt } from "../../scripts/ensure-built.mjs";
+import { openRoom } from "./browsers.ts";
+import { withCleanup } from "./cleanup.ts";
 import { formatRow, type Row } from "./row.ts";
 
-// Loaded one at a time: the gate's simulation wraps WebCrypto, which the other groups should not pay for.
+// Each is loaded in its turn, as the gate's simulation wraps WebCrypto, which the relay's clients should not pay for.
+// Those with browsers come last and share a room.
 const GROUPS = {
-  relay: async (size) => (await import("./relay/rows.ts")).relayRows(size),
-  tap: async (size) => (await import("./tap/rows.ts")).tapRows(size),
-  remote: async (size) => (await import("./remote.ts")).remoteRows(size),
-  "page-load": async (size) => (await import("./page-load.ts")).pageLoadRows(size),
-  gate: async (size) => (await import("./gate.ts")).gateRows(size),
+  relay: async (run) => (await import("./relay/rows.ts")).relayRows(run),
+  gate: async (run) => (await import("./gate.ts")).gateRows(run),
+  "page-load": async (run) => (await import("./page-load.ts")).pageLoadRows(run),
+  tap: async (run) => (await import("./tap/rows.ts")).tapRows(run),
+  remote: async (run) => (await import("./remote.ts")).remoteRows(run),
 };
 
 const {
@@ -19,7 +22,7 @@ const {
   only,
 } = new Command("npm run bench --")
   .option("--json", "print one JSON document")
-  .option("--quick", "a smaller run, too short to judge a target")
+  .option("--quick", "within a minute, and too short to judge a target")
   .addOption(new Option("--only <group...>", "run only these rows").choices(Object.keys(GROUPS)))
   .parse()
   .opts();
@@ -29,10 +32,15 @@ const machine = `${cpus().length} x ${cpus()[0]?.model}, ${Math.round(totalmem()
 if (!json) console.log(machine);
 
 const rows: Row[] = [];
-for (const group of only ?? Object.keys(GROUPS)) {
-  for (const row of await GROUPS[group]({ quick })) {
-    rows.push(row);
-    if (!json) console.log(formatRow(row));
+await withCleanup(async (defer) => {
+  let opened;
+  const room = () => (opened ??= openRoom(defer));
+  for (const [name, rowsOf] of Object.entries(GROUPS)) {
+    if (only && !only.includes(name)) continue;
+    for (const row of await rowsOf({ quick, room })) {
+      rows.push(row);
+      if (!json) console.log(formatRow(row, !quick));
+    }
   }
-}
+});
 if (json) console.log(JSON.stringify({ machine, quick, rows }, null, 2));

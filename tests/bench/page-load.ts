@@ -1,7 +1,5 @@
 /** What a page with no media pays for the extension. A second bare browser shows how large the noise is. */
 
-import { launchDesktop } from "../support/desktop.ts";
-import { startRelay } from "../support/relay.ts";
 import { launchRival } from "./browsers.ts";
 import { withCleanup } from "./cleanup.ts";
 import { interleavedMedians, timeRatioRow } from "./compare.ts";
@@ -14,23 +12,21 @@ const PAGE = `<!doctype html><title>Long page</title><ul>${ITEM.repeat(2000)}</u
 
 async function loadMs(page, url: string) {
   await page.goto(url);
-  // Painted too, so that none of this load's work falls into the next browser's turn.
+  // Until painted: the load event comes before or after a layout by chance, which doubles its time.
   return page.evaluate(async () => {
     await new Promise((resolve) => requestAnimationFrame(() => requestIdleCallback(resolve)));
-    return performance.getEntriesByType("navigation")[0].loadEventEnd;
+    return performance.now();
   });
 }
 
-export function pageLoadRows({ quick }) {
-  const [rounds, loads] = quick ? [1, 1] : [7, 6];
+export function pageLoadRows({ quick, room }) {
+  const [rounds, loads] = quick ? [1, 1] : [7, 10];
   return withCleanup(async (defer) => {
-    const [relay, url] = await Promise.all([startRelay(), servePage(defer, PAGE)]);
-    defer(() => relay.stop());
-    const desktop = await launchDesktop({ relay: relay.url });
-    defer(() => desktop.close());
+    const url = await servePage(defer, PAGE);
+    const [{ desktop }, ...rivals] = await Promise.all([room(), launchRival(defer), launchRival(defer)]);
     await desktop.closeOptions();
-    const browsers = [desktop.context, await launchRival(defer), await launchRival(defer)];
-    const pages = await Promise.all(browsers.map((browser) => browser.newPage()));
+    const pages = await Promise.all([desktop.context, ...rivals].map((browser) => browser.newPage()));
+    defer(() => pages[0].close());
 
     const medians = await interleavedMedians(pages, rounds, loads, (page) => loadMs(page, url));
     const row = timeRatioRow(

@@ -1,9 +1,6 @@
 /** The shipped remote, paired with the shipped extension: how fast it opens, what it loads, what it is sent. */
 import { setTimeout as sleep } from "node:timers/promises";
 import { gzipSync } from "node:zlib";
-import { launchDesktop } from "../support/desktop.ts";
-import { launchPhone } from "../support/phone.ts";
-import { startRelay } from "../support/relay.ts";
 import { openClip } from "./browsers.ts";
 import { withCleanup } from "./cleanup.ts";
 import { timeRatioRow } from "./compare.ts";
@@ -14,13 +11,10 @@ const ROUND_TRIP_MS = 100;
 /** TCP, the WebSocket upgrade with its challenge, login, hello and welcome, proof and state. */
 const ROUND_TRIPS = 5;
 
-export function remoteRows({ quick }) {
+export function remoteRows({ quick, room }) {
   return withCleanup(async (defer) => {
-    const relay = await startRelay();
-    defer(() => relay.stop());
+    const { relay, desktop, phone } = await room();
     const slowRelay = await startSlowLink(defer, relay.port, ROUND_TRIP_MS);
-    const [desktop, phone] = await Promise.all([launchDesktop({ relay: relay.url }), launchPhone()]);
-    defer(() => Promise.all([desktop.close(), phone.close()]));
     await (await desktop.options()).setAddresses({ remoteRelay: slowRelay });
     const clip = await openClip(desktop.context, relay.url);
     const options = await desktop.options();
@@ -28,7 +22,7 @@ export function remoteRows({ quick }) {
     await phone.button("Pair").waitFor();
     const firstVisit = await sizeRow(phone, "on a first visit, until Pair");
     await phone.button("Pair").click();
-    await options.authorize();
+    await options.authorize({ role: "owner" });
     await phone.button("Play").waitFor();
     await desktop.closeOptions();
 

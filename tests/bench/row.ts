@@ -34,7 +34,11 @@ export function ratioOf(ours: number[], theirs: number[]): Spread {
   return spreadOf(ours.map((sample, round) => sample / (theirs[round] ?? Number.NaN)));
 }
 
-export function formatRow({ what, beside, value, unit, target, holds, detail }: Row): string {
+export function formatRow(
+  { what, beside, value, unit, target, holds, detail }: Row,
+  isJudged: boolean,
+): string {
+  const verdict = !isJudged || target === "none" ? "" : holds ? "holds" : "MISSED";
   const figure = `${value.median.toFixed(2)} ${unit} (${value.min.toFixed(2)} to ${value.max.toFixed(2)})`;
-  return `${target === "none" ? "      " : holds ? "holds " : "MISSED"}  ${what}${beside && `, beside ${beside}`}: ${figure}; target ${target}\n        ${detail}`;
+  return `${verdict.padEnd(6)}  ${what}${beside && `, beside ${beside}`}: ${figure}; target ${target}\n        ${detail}`;
 }

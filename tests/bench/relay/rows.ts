@@ -8,15 +8,17 @@ import { requireOpenFiles, residentBytes } from "./process-use.ts";
 const PAIRS = 100;
 const CONTENDERS = [couchkey, bareWs, socketIo, nats];
 
-const FULL = { rounds: 15, roundMs: 300, many: 10_000, memoryRounds: 3, settleMs: 3000 };
-const QUICK = { rounds: 2, roundMs: 120, many: 1000, memoryRounds: 1, settleMs: 200 };
-type Size = typeof FULL;
+const MANY = 10_000;
+const ROUNDS = 15;
+const ROUND_MS = 300;
+const MEMORY_ROUNDS = 3;
+const SETTLE_MS = 3000;
 
-/** A quick run is too small to judge the rows on memory and on many connections. */
+/** A quick run has no time to open many connections, and with few the figures would mean nothing. */
 export async function relayRows({ quick }: { quick: boolean }): Promise<Row[]> {
-  const size = quick ? QUICK : FULL;
-  requireOpenFiles(size.many * 1.1 + 500);
-  return [...(await cpuRows(size)), ...(await memoryRows(size)), ...(await scaleRows(size))];
+  if (quick) return cpuRows(3, ROUND_MS / 3);
+  requireOpenFiles(MANY * 1.1 + 500);
+  return [...(await cpuRows(ROUNDS, ROUND_MS)), ...(await memoryRows()), ...(await scaleRows())];
 }
 
 /** A peer with no target is still shown. */
@@ -27,7 +29,7 @@ function peerRows(what: string, samples: number[][], unit: string, targets: Map<
   );
 }
 
-async function cpuRows({ rounds, roundMs }: Size): Promise<Row[]> {
+async function cpuRows(rounds: number, roundMs: number): Promise<Row[]> {
   const arenas = await Promise.all(CONTENDERS.map((contender) => Arena.open(contender, 2 * PAIRS)));
   const answer: NextSender = (receiver) => receiver;
   const measure = (inFlight: number, count: number): Promise<number[][]> =>
@@ -54,20 +56,20 @@ async function cpuRows({ rounds, roundMs }: Size): Promise<Row[]> {
 }
 
 /** The growth of a fresh server's resident memory, with no forced garbage collection. */
-async function memoryRows({ many, memoryRounds, settleMs }: Size): Promise<Row[]> {
+async function memoryRows(): Promise<Row[]> {
   const first = 100;
-  const samples = await interleave(CONTENDERS, memoryRounds, async (contender) => {
+  const samples = await interleave(CONTENDERS, MEMORY_ROUNDS, async (contender) => {
     const arena = await Arena.open(contender, first);
     const before = residentBytes(arena.server.pid);
-    await arena.growTo(many);
-    await sleep(settleMs);
+    await arena.growTo(MANY);
+    await sleep(SETTLE_MS);
     const growth = residentBytes(arena.server.pid) - before;
     await arena.close();
-    return growth / (many - first) / 1024;
+    return growth / (MANY - first) / 1024;
   });
-  const what = `Relay memory per idle connection, at ${many.toLocaleString("en")}`;
+  const what = `Relay memory per idle connection, at ${MANY.toLocaleString("en")}`;
   const value = spreadOf(samples[0] ?? []);
-  const detail = `growth of resident memory, ${settleMs / 1000} s after the last login`;
+  const detail = `growth of resident memory, ${SETTLE_MS / 1000} s after the last login`;
   return [
     { what, beside: "", value, unit: "KB", target: "at most 10 KB", holds: value.median <= 10, detail },
     ...peerRows(what, samples, "KB", new Map([[nats, under(0.5)]])),
@@ -75,21 +77,21 @@ async function memoryRows({ many, memoryRounds, settleMs }: Size): Promise<Row[]
 }
 
 /** The same number in flight on both, but passed on so that every open connection takes its turn. */
-async function scaleRows({ many, rounds, roundMs }: Size): Promise<Row[]> {
+async function scaleRows(): Promise<Row[]> {
   const passOn: NextSender = (receiver, endpoints) => (receiver + 2 * PAIRS) % endpoints;
-  const few = Math.max(many / 10, 2 * PAIRS);
-  const measure = (arena: Arena): Promise<number> => arena.cpuPerEnvelope(PAIRS, 1, 2 * roundMs, passOn);
+  const few = MANY / 10;
+  const measure = (arena: Arena): Promise<number> => arena.cpuPerEnvelope(PAIRS, 1, 2 * ROUND_MS, passOn);
   const rows: Row[] = [];
   // Bare ws shows how much of the growth is the machine's.
   for (const [contender, target] of [
     [couchkey, atMost(1.2)],
     [bareWs, NO_TARGET],
   ] as const) {
-    const arenas = [await Arena.open(contender, many), await Arena.open(contender, few)];
-    await interleave(arenas, Math.ceil(rounds / 4), measure);
-    const [large = [], small = []] = await interleave(arenas, rounds, measure);
+    const arenas = [await Arena.open(contender, MANY), await Arena.open(contender, few)];
+    await interleave(arenas, Math.ceil(ROUNDS / 4), measure);
+    const [large = [], small = []] = await interleave(arenas, ROUNDS, measure);
     for (const arena of arenas) await arena.close();
-    const what = `${contender.name}: CPU per envelope with ${many.toLocaleString("en")} connections open`;
+    const what = `${contender.name}: CPU per envelope with ${MANY.toLocaleString("en")} connections open`;
     rows.push(ratioRow(what, `itself with ${few.toLocaleString("en")}`, target, large, small, "µs"));
   }
   return rows;

@@ -1,9 +1,7 @@
 /** Tap to result through the shipped relay and extension, beside the same path with no cryptography. */
 import { fileURLToPath } from "node:url";
 import { bundleForBrowser } from "../../../scripts/build/bundle.ts";
-import { launchDesktop } from "../../support/desktop.ts";
-import { launchPhone, onHost } from "../../support/phone.ts";
-import { startRelay } from "../../support/relay.ts";
+import { onHost } from "../../support/phone.ts";
 import { until } from "../../support/until.ts";
 import { launchRival, openClip } from "../browsers.ts";
 import { withCleanup } from "../cleanup.ts";
@@ -15,11 +13,11 @@ const here = (path: string) => fileURLToPath(new URL(path, import.meta.url));
 const percentile = (times: number[], share: number) =>
   times.toSorted((a, b) => a - b)[Math.ceil(times.length * share) - 1];
 
-export function tapRows({ quick }) {
+export function tapRows({ quick, room }) {
   const [rounds, taps] = quick ? [2, 8] : [5, 120];
   return withCleanup(async (defer) => {
-    const [relay, forwarder] = await Promise.all([startRelay(), bareWs.start()]);
-    defer(() => Promise.all([relay.stop(), forwarder.stop()]));
+    const forwarder = await bareWs.start();
+    defer(() => forwarder.stop());
     const forwarderUrl = `ws://127.0.0.1:${forwarder.port}`;
     const { outputFiles } = await bundleForBrowser({ entryPoints: [here("page.ts")], write: false });
     const page = await servePage(
@@ -28,10 +26,12 @@ export function tapRows({ quick }) {
       outputFiles[0].text,
     );
 
-    const [desktop, phone] = await Promise.all([launchDesktop({ relay: relay.url }), launchPhone()]);
-    defer(() => Promise.all([desktop.close(), phone.close()]));
-    const rival = await launchRival(defer, here("plain-extension"));
-    await Promise.all([openClip(desktop.context, relay.url), openClip(rival, relay.url)]);
+    const [{ relay, desktop, phone }, rival] = await Promise.all([
+      room(),
+      launchRival(defer, here("plain-extension")),
+    ]);
+    const [clip] = await Promise.all([openClip(desktop.context, relay.url), openClip(rival, relay.url)]);
+    defer(() => Promise.all([clip.close(), phone.page.goto("about:blank")]));
     const worker = await until(() => rival.serviceWorkers()[0], "the plain extension's worker");
     await until(() => worker.evaluate(() => self.hasTab()), "the plain extension's tab");
     await worker.evaluate((url) => self.dial(url), forwarderUrl);
@@ -43,7 +43,7 @@ export function tapRows({ quick }) {
       await phone.page.goto(onHost(page, hostname));
       const kind = await phone.page.evaluate((args) => window.bench.connect(...args), [link, forwarderUrl]);
       if (kind !== signer) throw new Error(`The signer on ${hostname} is ${kind}, not ${signer}.`);
-      await options.authorize();
+      await options.authorize({ role: "owner" });
       await desktop.closeOptions();
       await phone.page.waitForFunction(() => window.bench.isLive());
       const results = [];
