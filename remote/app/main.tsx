@@ -15,6 +15,8 @@ function start(): void {
     clock: systemClock,
     defaultName: deviceName(navigator),
   });
+  // First, since dialling waits for storage and the rest can be done meanwhile.
+  void app.load();
   app.receive(takeFragment());
   addEventListener("hashchange", () => app.receive(takeFragment() ?? app.arrival));
 
@@ -28,7 +30,6 @@ function start(): void {
 
   render(<App app={app} />, document.body);
   install(app);
-  void app.load();
 }
 
 // A page that frames the remote could trick taps out of it, and a static host sends no header to forbid that.

@@ -2,8 +2,8 @@
 
 import { launchRival } from "./browsers.ts";
 import { withCleanup } from "./cleanup.ts";
-import { interleavedMedians, timeRatioRow } from "./compare.ts";
-import { ratioOf } from "./row.ts";
+import { interleave, timeRatioRow } from "./compare.ts";
+import { ratioOf, spreadOf } from "./row.ts";
 import { servePage } from "./serve.ts";
 
 const ITEM = "<li><h3>Heading</h3><p>Some <a href=#top>linked</a> and <b>bold</b> words.</p></li>";
@@ -19,30 +19,44 @@ async function loadMs(page, url: string) {
   });
 }
 
+/** For each browser, a sample a round. A process can be slow for its whole life, so each round has new tabs. */
+async function mediansOf(browsers, url: string, rounds: number, loads: number) {
+  const medians = browsers.map(() => []);
+  for (let round = 0; round < rounds; round++) {
+    const pages = await Promise.all(browsers.map((browser) => browser.newPage()));
+    await Promise.all(pages.map((page) => loadMs(page, url)));
+    const samples = await interleave(pages, loads, (page) => loadMs(page, url));
+    for (const [index, times] of samples.entries()) medians[index].push(spreadOf(times).median);
+    await Promise.all(pages.map((page) => page.close()));
+  }
+  return medians;
+}
+
 export function pageLoadRows({ quick, room }) {
-  const [rounds, loads] = quick ? [1, 1] : [7, 10];
+  const [rounds, loads] = quick ? [1, 1] : [15, 3];
   return withCleanup(async (defer) => {
-    const url = await servePage(defer, PAGE);
     const [{ desktop }, ...rivals] = await Promise.all([room(), launchRival(defer), launchRival(defer)]);
     await desktop.closeOptions();
-    const pages = await Promise.all([desktop.context, ...rivals].map((browser) => browser.newPage()));
-    defer(() => pages[0].close());
-
-    const medians = await interleavedMedians(pages, rounds, loads, (page) => loadMs(page, url));
+    const [ours, bare, alsoBare] = await mediansOf(
+      [desktop.context, ...rivals],
+      await servePage(defer, PAGE),
+      rounds,
+      loads,
+    );
     const row = timeRatioRow(
       "Page load with the extension, 10,000 elements, no media",
       "without it",
       1.02,
-      medians[0],
-      medians[1],
+      ours,
+      bare,
     );
-    const noise = ratioOf(medians[2], medians[1]);
+    const noise = ratioOf(alsoBare, bare);
     return [
       {
         ...row,
         target: `${row.target}, or within the noise`,
         holds: row.holds || row.value.median <= noise.max,
-        detail: `${row.detail}; two browsers without it differ by ${noise.min.toFixed(2)}x to ${noise.max.toFixed(2)}x`,
+        detail: `${row.detail}; two browsers without it differ by ${noise.median.toFixed(2)}x (${noise.min.toFixed(2)} to ${noise.max.toFixed(2)})`,
       },
     ];
   });
