@@ -67,6 +67,14 @@ describe("the sleep timer", () => {
     expect(await Promise.all(tabs.map((tab) => tab.run("truth().paused")))).toEqual([true, false]);
   });
 
+  test("runs out although the browser has stopped the worker", async () => {
+    const tab = await play("First");
+    await rig.do("setSleepTimer", { minutes: 0.1 });
+    await rig.across(() => rig.desktop.stopWorker());
+    await tab.until("truth().paused");
+    await expect.poll(() => rig.state().sleepAt).toBeUndefined();
+  });
+
   test("catches the next episode when it runs out between two", async () => {
     await rig.do("setSleepTimer", { minutes: 0.005 });
     await expect.poll(() => rig.state().sleepAt).toBeUndefined();
