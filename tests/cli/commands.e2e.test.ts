@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { afterAll, beforeAll, beforeEach, expect, test } from "vitest";
 import { COMMANDS } from "../../protocol/commands.ts";
 import { ROOT } from "../../scripts/build/bundle.ts";
-import { TARGET as target } from "../simulation/stand-in-stage.ts";
+import { TARGET as target } from "../simulation/recording-stage.ts";
 import { withRelay } from "./setting.ts";
 import { Shell } from "./shell.ts";
 import type { StandInBrowser } from "./stand-in-browser.ts";

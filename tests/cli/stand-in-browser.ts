@@ -7,13 +7,13 @@ import { formatPairingLink } from "../../protocol/pairing-link.ts";
 import { relayDialer } from "../../protocol/relay-client.ts";
 import { systemClock } from "../../protocol/system-clock.ts";
 import { MemoryStore } from "../simulation/memory-store.ts";
-import { StandInStage } from "../simulation/stand-in-stage.ts";
+import { RecordingStage } from "../simulation/recording-stage.ts";
 import { until } from "../support/until.ts";
 import type { Shell } from "./shell.ts";
 
 /** The extension's own player and gate on a real relay, with a stand-in for the tabs. */
 export class StandInBrowser {
-  stage = new StandInStage();
+  stage = new RecordingStage();
   now: () => number;
   player: Player;
   /** Stands between the relay and the player. */

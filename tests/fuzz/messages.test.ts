@@ -9,11 +9,11 @@ import {
   encodeCommand,
   encodeSignal,
 } from "../../protocol/remote-messages.ts";
-import { StandInStage } from "../simulation/stand-in-stage.ts";
+import { RecordingStage } from "../simulation/recording-stage.ts";
 import { bytesLike, fuzz, jsonLike, MEGABYTE, withoutHanging } from "./fuzz.ts";
 
 const UNSAFE = /[\p{Cc}\p{Cs}\p{Bidi_Control}]/u;
-const state = new StandInStage().state();
+const state = new RecordingStage().state();
 
 function stringsIn(value: unknown): string[] {
   if (typeof value === "string") return [value];

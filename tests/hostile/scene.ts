@@ -1,7 +1,7 @@
 /** The real player and a real, paired remote, with the hostile relay between them. */
 import { expect } from "vitest";
 import type { Role } from "../../crypto/roles.ts";
-import { TARGET } from "../simulation/stand-in-stage.ts";
+import { TARGET } from "../simulation/recording-stage.ts";
 import { type Computer, type Phone, World } from "../simulation/world.ts";
 import { frameOf, HostileRelay, sentBy } from "./hostile-relay.ts";
 

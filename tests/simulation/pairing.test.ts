@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { TARGET } from "./stand-in-stage.ts";
+import { TARGET } from "./recording-stage.ts";
 import { pairedWorld, RELAY, World } from "./world.ts";
 
 const MINUTE = 60_000;

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { keyFromSeed } from "../../crypto/signer.ts";
 import { Remote } from "../../remote/client/remote.ts";
-import { TARGET } from "./stand-in-stage.ts";
+import { TARGET } from "./recording-stage.ts";
 import { pairedWorld } from "./world.ts";
 
 const pause = { type: "pause", target: TARGET };

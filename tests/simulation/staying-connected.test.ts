@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { equal } from "../../crypto/bytes.ts";
-import { TARGET } from "./stand-in-stage.ts";
+import { TARGET } from "./recording-stage.ts";
 import { pairedWorld } from "./world.ts";
 
 const HOUR = 3_600_000;

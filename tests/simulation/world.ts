@@ -7,7 +7,7 @@ import type { Command } from "../../protocol/commands.ts";
 import type { Outcome } from "../../protocol/results.ts";
 import { Remote } from "../../remote/client/remote.ts";
 import { MemoryStore } from "./memory-store.ts";
-import { StandInStage } from "./stand-in-stage.ts";
+import { RecordingStage } from "./recording-stage.ts";
 import { type DeviceClock, Time } from "./time.ts";
 import { Wire } from "./wire.ts";
 
@@ -15,7 +15,7 @@ export const RELAY = "https://relay.example/";
 
 export class Computer {
   store: MemoryStore;
-  stage = new StandInStage();
+  stage = new RecordingStage();
   name = "Living room";
   clock: DeviceClock;
   player: Player;

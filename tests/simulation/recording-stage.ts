@@ -6,7 +6,7 @@ import type { PlayerState } from "../../protocol/state.ts";
 export const TARGET = "7:0";
 
 /** A stand-in for the tabs: one film, and a record of what was run on it. */
-export class StandInStage implements Stage {
+export class RecordingStage implements Stage {
   ran: Command[] = [];
   /** Off, it runs whatever it is given, so that it cannot cover for a gate that lets a late command by. */
   checksDeadline = true;
