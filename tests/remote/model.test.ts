@@ -78,7 +78,7 @@ test("a coalesced seek that waited through a sleep is dropped, not sent late", (
     playerTime: () => 0,
     send: (command) => new Promise(() => sent.push(command.position)),
   };
-  const controls = new Controls(connection, clock, (words) => refusals.push(words));
+  const controls = new Controls(connection, clock, { tell: (words) => refusals.push(words) });
   for (const _tap of [1, 2, 3]) controls.skip(10);
   fire();
   controls.skip(10);
@@ -86,4 +86,19 @@ test("a coalesced seek that waited through a sleep is dropped, not sent late", (
   fire();
   expect(sent).toEqual([610, 630]);
   expect(refusals).toEqual([expect.stringContaining("was not done")]);
+});
+
+test("a retry that works takes its refusal away, and no other notice", async () => {
+  const notices = { notice: undefined, tell: (words) => (notices.notice = words) };
+  let outcome = { ok: false, reason: "autoplay-blocked" };
+  const controls = new Controls({ playerTime: () => 0, send: async () => outcome }, {}, notices);
+  await controls.send({ type: "play" });
+  outcome = { ok: true };
+  await controls.send({ type: "next" });
+  expect(notices.notice).toContain("refused to play");
+  await controls.send({ type: "play" });
+  expect(notices.notice).toBeUndefined();
+  notices.tell("Couchkey was updated.");
+  await controls.send({ type: "play" });
+  expect(notices.notice).toBe("Couchkey was updated.");
 });

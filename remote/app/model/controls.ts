@@ -26,16 +26,17 @@ export class Controls {
   readonly changes = new Listeners();
   readonly connection: Connection;
   readonly #clock: Clock;
-  readonly #onRefusal: (words: string) => void;
+  readonly #notices: Pick<AppModel, "notice" | "tell">;
   /** The latest of each kind, in the order of tapping. */
   readonly #wishes = new Map<CommandType, Wish>();
   readonly #burst: Timer;
   #sendWaiting: { type: CommandType; run(): void } | undefined;
+  #refused: { kind: CommandType; words: string } | undefined;
 
-  constructor(connection: Connection, clock: Clock, onRefusal: (words: string) => void) {
+  constructor(connection: Connection, clock: Clock, notices: Pick<AppModel, "notice" | "tell">) {
     this.connection = connection;
     this.#clock = clock;
-    this.#onRefusal = onRefusal;
+    this.#notices = notices;
     this.#burst = new Timer(clock);
   }
 
@@ -149,9 +150,19 @@ export class Controls {
     const isLatest = this.#wishes.get(kind) === wish;
     if (isLatest) this.#wishes.delete(kind);
     // What became of a tap that a later one has overruled no longer matters.
-    if (isLatest && !outcome.ok) this.#onRefusal(explain(outcome.reason));
+    if (isLatest) this.#report(kind, outcome);
     this.changes.notify();
     return outcome.ok;
+  }
+
+  /** A retry that works takes the words of its refusal away. */
+  #report(kind: CommandType, outcome: Outcome): void {
+    if (!outcome.ok) {
+      this.#refused = { kind, words: explain(outcome.reason) };
+      this.#notices.tell(this.#refused.words);
+    } else if (this.#refused?.kind === kind && this.#refused.words === this.#notices.notice) {
+      this.#notices.tell();
+    }
   }
 }
 
@@ -159,7 +170,7 @@ const made = new WeakMap<Connection, Controls>();
 
 /** The screen and its sheets share one set of controls for each connection. */
 export function controlsOf(connection: Connection, app: AppModel): Controls {
-  const controls = made.get(connection) ?? new Controls(connection, systemClock, (words) => app.tell(words));
+  const controls = made.get(connection) ?? new Controls(connection, systemClock, app);
   made.set(connection, controls);
   return controls;
 }
