@@ -130,7 +130,7 @@ test("a first frame that cannot be read does not let the second skip the proof",
 test("a gap straight after the proof leaves no channel behind", async () => {
   const { world, computer, newInsider } = await insiderScene();
   const peer = await newInsider().greet();
-  const [proof, , third] = [await peer.proof(), ping(1), ping(2)].map((message) =>
+  const [proof, , third] = [await peer.proof({ name: "Too late" }), ping(1), ping(2)].map((message) =>
     peer.channel.seal(message),
   );
   for (const frame of [proof, third]) peer.transmit(frame);
@@ -138,6 +138,7 @@ test("a gap straight after the proof leaves no channel behind", async () => {
   expect([peer.heard, tally(computer)]).toEqual([[{ type: "unknown" }], { gap: 1 }]);
   // The scene's own two: the pairing and the first insider.
   expect(computer.logged("connected")).toMatchObject([{ count: 2 }]);
+  expect(computer.player.keys[0].name).toBe("Insider");
 });
 
 test("a denied key's channel is gone, with what it sent behind the proof", async () => {

@@ -17,5 +17,5 @@ export default {
   reporters: ["clear-text", "progress-append-only", "html"],
   clearTextReporter: { logTests: false, reportTests: false },
   // Only the equivalent mutants that docs/security.md lists may survive.
-  thresholds: { high: 97.8, low: 97.8, break: 97.8 },
+  thresholds: { high: 99.2, low: 99.2, break: 99.2 },
 };
