@@ -6,6 +6,7 @@ import type { Clock } from "../crypto/clock.ts";
 import type { Signer } from "../crypto/signer.ts";
 import { normalizeRelayAddress } from "./relay-address.ts";
 import { Backoff } from "./relay-backoff.ts";
+import { MAX_SPREAD_SECONDS } from "./relay-frames.ts";
 import type { Dial, RelayLink, RelayListener } from "./relay-link.ts";
 import { describeProblem } from "./relay-problems.ts";
 import { RelaySession } from "./relay-session.ts";
@@ -18,7 +19,6 @@ import { Timer } from "./timer.ts";
 const SOCKET_PATIENCE_MS = 1500;
 /** A connection that ends sooner counts as a failure, so a relay that hangs up at once is not hammered. */
 const STABLE_MS = 5000;
-const MAX_SPREAD_SECONDS = 60;
 /** A relay that spreads a return over longer has a crowd. Its slowness then is no sign of a blocked WebSocket. */
 const CROWD_SPREAD_SECONDS = 2;
 

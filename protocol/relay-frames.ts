@@ -25,6 +25,8 @@ export const PONG = 7;
 export const REFUSAL = 8;
 
 export const NONCE_BYTES = 32;
+/** No relay asks for a longer spread, and no client follows one. */
+export const MAX_SPREAD_SECONDS = 60;
 export const KEY_OFFSET = 1;
 export const ENVELOPE_HEADER_BYTES = KEY_OFFSET + PUBLIC_KEY_BYTES;
 

@@ -22,7 +22,6 @@ const RETRY_SPREAD: Partial<Record<wire.Refusal, number>> = {
 };
 /** After a drain or a crash, clients come back at about this many a second. */
 const RETURNS_PER_SECOND = 1000;
-const MAX_SPREAD_SECONDS = 60;
 
 export interface HubOptions {
   limits: Limits;
@@ -53,8 +52,8 @@ export class Hub {
     this.#logBudget = new LogBudget(options.log);
     // Envelopes were lost, and a second `ready` is the clients' cue to look for each other.
     options.backplane?.onRestored(() => {
-      for (const connection of this.#connections)
-        this.#router.reply(connection, wire.readyFrame(this.#crowdSpread));
+      const ready = wire.readyFrame(this.#crowdSpread);
+      for (const connection of this.#connections) this.#router.reply(connection, ready);
     });
   }
 
@@ -118,13 +117,13 @@ export class Hub {
 
   drain(): void {
     clearInterval(this.#sweeper);
-    this.#returnSpread ??= Math.min(2 + this.#crowdSpread, MAX_SPREAD_SECONDS);
+    this.#returnSpread ??= Math.min(2 + this.#crowdSpread, wire.MAX_SPREAD_SECONDS);
     for (const connection of this.#connections) this.refuse(connection, "restarting");
   }
 
   /** The whole seconds that it would take for all who are here to log in again. */
   get #crowdSpread(): number {
-    return Math.min(Math.floor(this.#connections.size / RETURNS_PER_SECOND), MAX_SPREAD_SECONDS);
+    return Math.min(Math.floor(this.#connections.size / RETURNS_PER_SECOND), wire.MAX_SPREAD_SECONDS);
   }
 
   async #logIn(connection: Connection, frame: Buffer): Promise<void> {
