@@ -1,6 +1,4 @@
 /** How soon two clients on different nodes reach each other again, once what was killed is back. */
-import { spawn } from "node:child_process";
-import { once } from "node:events";
 import { tmpdir } from "node:os";
 import { setTimeout as sleep } from "node:timers/promises";
 import { WebSocket } from "ws";
@@ -11,19 +9,16 @@ import { startRelay } from "../../support/relay.ts";
 import { ensureProgram } from "../../support/system-packages.ts";
 import { until } from "../../support/until.ts";
 import { withCleanup } from "../cleanup.ts";
+import { startProgram } from "../program.ts";
 
 export const OUTAGE_LIMIT_SECONDS = 5;
 /** Long enough for the clients' backoff to reach its cap. */
 const OUTAGE_MS = 6000;
 const ROUNDS = 3;
 
-async function startRedis(port: number) {
+function startRedis(port: number) {
   const args = ["--port", `${port}`, "--bind", "127.0.0.1", "--save", "", "--dir", tmpdir()];
-  const child = spawn(ensureProgram("redis-server", "redis-server"), args);
-  let output = "";
-  child.stdout.on("data", (text) => (output = (output + text).slice(-4000)));
-  await until(() => output.includes("Ready to accept connections"), "Redis");
-  return { kill: () => child.kill("SIGKILL") && once(child, "close") };
+  return startProgram(ensureProgram("redis-server", "redis-server"), args, /port=(\d+).*Ready to accept/s);
 }
 
 /** The seconds of the slowest round, for each kind of outage. */
@@ -31,7 +26,7 @@ export function runOutages() {
   return withCleanup(async (defer) => {
     const port = await freePort();
     let redis = await startRedis(port);
-    defer(() => redis.kill());
+    defer(() => redis.stop());
     let heardAt = 0;
 
     async function startNodeAndClient() {
@@ -71,7 +66,7 @@ export function runOutages() {
     await secondsUntilHeard();
     return {
       Redis: await slowest(
-        () => redis.kill(),
+        () => redis.stop(),
         async () => (redis = await startRedis(port)),
       ),
       "a node": await slowest(

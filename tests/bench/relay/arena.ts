@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import type { Contender, Endpoint, Server } from "./contenders.ts";
+import type { Server } from "../program.ts";
+import type { Contender, Endpoint } from "./contenders.ts";
 import { cpuMicroseconds } from "./process-use.ts";
 import { openMany } from "./sockets.ts";
 

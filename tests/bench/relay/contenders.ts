@@ -2,7 +2,6 @@
  * Four servers that do the same job: take 288 bytes to an address, and say who sent them. All are driven by
  * plain `ws` sockets that speak each one's wire, so that no client library sets the pace.
  */
-import { spawn } from "node:child_process";
 import { randomBytes } from "node:crypto";
 import { once } from "node:events";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
@@ -13,15 +12,10 @@ import type { WebSocket } from "ws";
 import { ENVELOPE, envelopeFrame } from "../../../protocol/relay-frames.ts";
 import { startRelay } from "../../support/relay.ts";
 import { ensureProgram } from "../../support/system-packages.ts";
+import { type Server, startProgram } from "../program.ts";
 import { logIn, nextMessage, openSocket } from "./sockets.ts";
 
 const PAYLOAD = Buffer.alloc(288, "sealed");
-
-export interface Server {
-  pid: number;
-  port: number;
-  stop(): Promise<unknown>;
-}
 
 export interface Endpoint {
   socket: WebSocket;
@@ -134,23 +128,4 @@ export const nats: Contender = {
 
 function startScript(name: string): Promise<Server> {
   return startProgram(process.execPath, [fileURLToPath(new URL(name, import.meta.url))]);
-}
-
-function startProgram(program: string, args: string[]): Promise<Server> {
-  const child = spawn(program, args);
-  const kill = (): boolean => child.kill("SIGKILL");
-  process.once("exit", kill);
-  const closed = once(child, "close").finally(() => process.off("exit", kill));
-  return new Promise((resolve, reject) => {
-    let output = "";
-    for (const stream of [child.stdout, child.stderr]) {
-      stream.on("data", (text) => {
-        output = (output + text).slice(-4000);
-        const port = /ws:\/\/127\.0\.0\.1:(\d+)\s/.exec(output)?.[1];
-        if (port)
-          resolve({ pid: child.pid ?? 0, port: Number(port), stop: () => Promise.all([kill(), closed]) });
-      });
-    }
-    closed.then(() => reject(new Error(`${program} ended:\n${output}`)), reject);
-  });
 }
